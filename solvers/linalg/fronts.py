@@ -10,7 +10,7 @@ import numpy as np
 
 from solvers.kernels.jit import inline, kernel
 from solvers.kernels.lanes import WIDTH, Array, Lanes, load, store, total, zeros
-from solvers.linalg.tiles import GROUP, Indices
+from solvers.linalg.tiles import Indices, products
 
 
 class Layout(NamedTuple):
@@ -81,22 +81,10 @@ def _add_update(layout: Layout, front: int, child: int, values: Array) -> None:
 
 @inline
 def _subtract_product(unscaled: Array, other: int, count: int, values: Array, target: int) -> None:
-    """From a block, one tile's L D times the transpose of another's L, over their first columns.
-
-    It takes four columns at a time, to keep its sums in registers.
-    """
-    for lane in range(0, WIDTH, GROUP):
-        a = b = c = d = zeros(values)
-        for column in range(count):
-            own, row = load(unscaled, column), np.uint64(other + column)
-            a += own * values[row, lane]
-            b += own * values[row, lane + 1]
-            c += own * values[row, lane + 2]
-            d += own * values[row, lane + 3]
-        store(load(values, target + lane) - a, values, target + lane)
-        store(load(values, target + lane + 1) - b, values, target + lane + 1)
-        store(load(values, target + lane + 2) - c, values, target + lane + 2)
-        store(load(values, target + lane + 3) - d, values, target + lane + 3)
+    """From a block, one tile's L D times the transpose of another's L, over their first columns."""
+    left, right = products(unscaled, 0, values, other, 0, count)
+    for lane, product in enumerate(left + right):
+        store(load(values, target + lane) - product, values, target + lane)
 
 
 @inline

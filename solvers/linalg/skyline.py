@@ -7,7 +7,7 @@ import numpy as np
 from solvers.kernels.lanes import BYTES, Array, aligned_empty, aligned_zeros
 from solvers.linalg import tiles
 from solvers.linalg.symmetric import Symmetric
-from solvers.linalg.tiles import GROUP, Indices, Tiles
+from solvers.linalg.tiles import BLOCK, Indices, Tiles
 
 
 class Skyline(Symmetric):
@@ -21,7 +21,7 @@ class Skyline(Symmetric):
         lanes = self.stride
         count = -(-self.size // lanes)
         row, tile = np.arange(count * lanes), np.arange(count)
-        first = np.append(first_column, row[self.size :]).reshape(count, lanes).min(axis=1) // GROUP * GROUP
+        first = np.append(first_column, row[self.size :]).reshape(count, lanes).min(axis=1) // BLOCK * BLOCK
         widths = lanes * (tile + 1) - first
         origin = np.cumsum(widths) - widths - first
         values = aligned_empty(int(widths.sum()), lanes, dtype=dtype)

@@ -2,7 +2,7 @@
 
 Rows are kept in tiles, one row to a lane: eight in double precision, and sixteen in single. A tile runs from
 the first column that any of its rows reaches to the end of its diagonal block; column j of tile t is
-values[origin[t] + j]. The factorisation is Crout's (Bathe 1996, section 8.2.3), four columns at a time, to
+values[origin[t] + j]. The factorisation is Crout's (Bathe 1996, section 8.2.3), eight columns at a time, to
 keep its sums in registers.
 """
 
@@ -16,14 +16,15 @@ from solvers.kernels.lanes import Lanes, load, store, total, width, zeros
 
 Indices = NDArray[np.int64]
 Array = NDArray[np.floating[Any]]
-GROUP = 4
+GROUP, BLOCK = 4, 8  # of columns
 Columns = tuple[Lanes, Lanes, Lanes, Lanes]
+Block = tuple[Columns, Columns]
 
 
 class Tiles(NamedTuple):
     values: Array  # (column of a tile, lane)
     origin: Indices  # of each tile
-    first_column: Indices  # of each tile, a multiple of GROUP
+    first_column: Indices  # of each tile, a multiple of BLOCK
 
 
 @inline
@@ -33,27 +34,29 @@ def _place(values: Array, row: int) -> tuple[Any, Any]:
 
 
 @inline
-def _reduced(tiles: Tiles, tile: int, column: int, unscaled: Array) -> Columns:
-    """Four columns of a tile, less what all the columns before them contribute.
-
-    That is summed first. Taken one by one from a large entry, its many small terms would round to nothing.
-    """
-    values, here = tiles.values, tiles.origin[tile] + column
-    other, lane = _place(values, column)
-    a = b = c = d = zeros(values)
-    first, there = tiles.first_column[tile], tiles.origin[other]
-    for k in range(max(first, tiles.first_column[other]), column):
-        earlier, row = load(unscaled, k - first), np.uint64(there + k)
-        a += earlier * values[row, lane]
-        b += earlier * values[row, lane + np.uint64(1)]
-        c += earlier * values[row, lane + np.uint64(2)]
-        d += earlier * values[row, lane + np.uint64(3)]
+def _with_products(sums: Columns, own: Lanes, values: Array, row: int, lane: int) -> Columns:
+    """Each sum plus `own` times one of four numbers of `values`, from this lane on."""
+    at, first = np.uint64(row), np.uint64(lane)
     return (
-        load(values, here) - a,
-        load(values, here + 1) - b,
-        load(values, here + 2) - c,
-        load(values, here + 3) - d,
+        sums[0] + own * values[at, first],
+        sums[1] + own * values[at, first + np.uint64(1)],
+        sums[2] + own * values[at, first + np.uint64(2)],
+        sums[3] + own * values[at, first + np.uint64(3)],
     )
+
+
+@inline
+def products(unscaled: Array, start: int, values: Array, row: int, lane: int, count: int) -> Block:
+    """A block of one tile's L D, from its column `start` on, times the transpose of eight rows of L.
+
+    Eight sums at once keep a processor's multipliers busy.
+    """
+    left = right = (zeros(values), zeros(values), zeros(values), zeros(values))
+    for k in range(count):
+        own = load(unscaled, start + k)
+        left = _with_products(left, own, values, row + k, lane)
+        right = _with_products(right, own, values, row + k, lane + GROUP)
+    return left, right
 
 
 @inline
@@ -74,23 +77,39 @@ def _entry(tiles: Tiles, row: int, column: int) -> Any:
     return tiles.values[np.uint64(tiles.origin[tile] + column), lane]
 
 
+@inline
+def _finish(tiles: Tiles, tile: int, j: int, sums: Columns, unscaled: Array, inverse_pivots: Array) -> None:
+    """Four columns from `j` on, given the sums of what all the columns before them contribute.
+
+    Taken one by one from a large entry, those many small terms would round to nothing.
+    """
+    values, here = tiles.values, tiles.origin[tile] + j
+    a = load(values, here) - sums[0]
+    _keep(tiles, tile, j, a, unscaled, inverse_pivots)
+    b = load(values, here + 1) - sums[1] - a * _entry(tiles, j + 1, j)
+    _keep(tiles, tile, j + 1, b, unscaled, inverse_pivots)
+    c = load(values, here + 2) - sums[2] - a * _entry(tiles, j + 2, j) - b * _entry(tiles, j + 2, j + 1)
+    _keep(tiles, tile, j + 2, c, unscaled, inverse_pivots)
+    d = load(values, here + 3) - sums[3] - a * _entry(tiles, j + 3, j) - b * _entry(tiles, j + 3, j + 1)
+    _keep(tiles, tile, j + 3, d - c * _entry(tiles, j + 3, j + 2), unscaled, inverse_pivots)
+
+
 @kernel
 def factorise(tiles: Tiles, unscaled: Array, inverse_pivots: Array) -> None:
     """Overwrite the matrix with L. `unscaled` is room for one tile."""
+    values = tiles.values
     for tile in range(len(tiles.origin)):
-        for j in range(tiles.first_column[tile], width(unscaled) * (tile + 1), GROUP):
-            a, b, c, d = _reduced(tiles, tile, j, unscaled)
-            _keep(tiles, tile, j, a, unscaled, inverse_pivots)
-            b -= a * _entry(tiles, j + 1, j)
-            _keep(tiles, tile, j + 1, b, unscaled, inverse_pivots)
-            c -= a * _entry(tiles, j + 2, j) + b * _entry(tiles, j + 2, j + 1)
-            _keep(tiles, tile, j + 2, c, unscaled, inverse_pivots)
-            d -= (
-                a * _entry(tiles, j + 3, j)
-                + b * _entry(tiles, j + 3, j + 1)
-                + c * _entry(tiles, j + 3, j + 2)
-            )
-            _keep(tiles, tile, j + 3, d, unscaled, inverse_pivots)
+        first = tiles.first_column[tile]
+        for j in range(first, width(values) * (tile + 1), BLOCK):
+            other, lane = _place(values, j)
+            start, there = max(first, tiles.first_column[other]), tiles.origin[other]
+            left, right = products(unscaled, start - first, values, there + start, lane, j - start)
+            _finish(tiles, tile, j, left, unscaled, inverse_pivots)
+            for k in range(GROUP):
+                right = _with_products(
+                    right, load(unscaled, j + k - first), values, there + j + k, lane + GROUP
+                )
+            _finish(tiles, tile, j + GROUP, right, unscaled, inverse_pivots)
         _clear_upper_triangle(tiles, tile)
 
 

@@ -209,7 +209,7 @@ def write_tangent(
         _gather(state, elements.nodes, elements.facing, batch, STATE_ROWS, nodes)
         _wall_tangent(response.wall[batch], elements.curvature[batch], elements.area[batch], scratch.wall)
         element.strain_rates(nodes, shape, scratch.rates)
-        element.material_stiffness(scratch.rates, scratch.wall, hourglass, shear, scratch.strains, stiffness)
+        element.material_stiffness(scratch.rates, scratch.wall, hourglass, shear, stiffness)
         element.add_stress_stiffness(nodes, shape, response.stresses[batch], stiffness)
         for lane in range(_filled_lanes(elements.nodes, batch)):
             corners = elements.nodes[WIDTH * batch + lane]

@@ -20,6 +20,8 @@ MEMBRANE, BENDING, HOURGLASS, SHEAR, STRAINS = 0, 3, 6, 10, 14
 # Rows of a node's state: position, director, and the two tangents towards which the director rotates.
 POSITION, DIRECTOR, TANGENTS, STATE_ROWS = 0, 3, 6, 12
 
+Four = tuple[Lanes, Lanes, Lanes, Lanes]
+
 
 class Field(NamedTuple):
     """A nodal vector field at the centre: its slopes along the element's axes, and its hourglass part."""
@@ -191,33 +193,63 @@ def add_stress_stiffness(nodes: Array, shape: Array, stresses: Array, stiffness:
 
 
 @inline
-def material_stiffness(
-    rates: Array, wall: Array, hourglass: Array, shear: Array, work: Array, stiffness: Array
-) -> None:
-    """The lower triangle of B^T D B, where D has blocks for the wall, the hourglass modes and shear."""
-    for column in range(DOFS):
-        for i in range(HOURGLASS):
-            store(_inner(wall[i], 0, rates[column], 0, HOURGLASS), work, i)
-        for i in range(NODES):
-            store(load(hourglass, i) * load(rates, column, HOURGLASS + i), work, HOURGLASS + i)
-            store(_inner(shear[i], 0, rates[column], SHEAR, NODES), work, SHEAR + i)
-        for row in range(column, DOFS):
-            store(_inner(rates[row], 0, work, 0, STRAINS), stiffness, row, column)
+def _four(rows: Array, start: int) -> Four:
+    return load(rows, start), load(rows, start + 1), load(rows, start + 2), load(rows, start + 3)
 
 
 @inline
-def _inner(a: Array, a_start: int, b: Array, b_start: int, count: int) -> Lanes:
-    """The dot product of an even number of rows, in two sums that the processor can overlap."""
-    even = odd = spread(0.0)
-    for i in range(0, count, 2):
-        even += load(a, a_start + i) * load(b, b_start + i)
-        odd += load(a, a_start + i + 1) * load(b, b_start + i + 1)
-    return even + odd
+def _dot_of_four(a: Four, b: Four) -> Lanes:
+    return a[0] * b[0] + a[1] * b[1] + a[2] * b[2] + a[3] * b[3]
+
+
+@inline
+def _on_wall(row: Array, membrane: Vector, bending: Vector) -> Lanes:
+    return dot(load_vector(row, MEMBRANE), membrane) + dot(load_vector(row, BENDING), bending)
+
+
+@inline
+def _three_resultants(wall: Array, first: int, strains: Array) -> Vector:
+    stretch, bending = load_vector(strains, MEMBRANE), load_vector(strains, BENDING)
+    return (
+        _on_wall(wall[first], stretch, bending),
+        _on_wall(wall[first + 1], stretch, bending),
+        _on_wall(wall[first + 2], stretch, bending),
+    )
+
+
+@inline
+def _hourglass_stresses(stiffness: Array, strains: Array) -> Four:
+    k, strain = _four(stiffness, 0), _four(strains, HOURGLASS)
+    return k[0] * strain[0], k[1] * strain[1], k[2] * strain[2], k[3] * strain[3]
+
+
+@inline
+def _shear_stresses(stiffness: Array, strains: Array) -> Four:
+    strain = _four(strains, SHEAR)
+    return (
+        _dot_of_four(_four(stiffness[0], 0), strain),
+        _dot_of_four(_four(stiffness[1], 0), strain),
+        _dot_of_four(_four(stiffness[2], 0), strain),
+        _dot_of_four(_four(stiffness[3], 0), strain),
+    )
+
+
+@inline
+def material_stiffness(rates: Array, wall: Array, hourglass: Array, shear: Array, stiffness: Array) -> None:
+    """The lower triangle of B^T D B, where D has blocks for the wall, the hourglass modes and shear."""
+    for column in range(DOFS):
+        strains = rates[column]
+        force, moment = _three_resultants(wall, MEMBRANE, strains), _three_resultants(wall, BENDING, strains)
+        of_hourglass, of_shear = _hourglass_stresses(hourglass, strains), _shear_stresses(shear, strains)
+        for row in range(column, DOFS):
+            own = rates[row]
+            stabilising = _dot_of_four(_four(own, HOURGLASS), of_hourglass)
+            stabilising += _dot_of_four(_four(own, SHEAR), of_shear)
+            store(_on_wall(own, force, moment) + stabilising, stiffness, row, column)
 
 
 @inline
 def stabilising_stresses(strains: Array, hourglass: Array, shear: Array, stresses: Array) -> None:
     """The elastic stresses of the hourglass modes and of transverse shear."""
-    for i in range(NODES):
-        store(load(hourglass, i) * load(strains, HOURGLASS + i), stresses, HOURGLASS + i)
-        store(_inner(shear[i], 0, strains, SHEAR, NODES), stresses, SHEAR + i)
+    for row, stress in enumerate(_hourglass_stresses(hourglass, strains) + _shear_stresses(shear, strains)):
+        store(stress, stresses, HOURGLASS + row)

@@ -5,12 +5,13 @@ from typing import NamedTuple
 import numpy as np
 
 from solvers.kernels.jit import inline, kernel
-from solvers.kernels.lanes import Array, width
+from solvers.kernels.lanes import WIDTH, Array, aligned_zeros, load, store, width
 from solvers.kernels.tensors import dot
 from solvers.shell.element import DOFS, NODE_DOFS, NODES
 from solvers.shell.motion import BODY_DOFS, OWN, TURN, Indices, Links, warping_moments
 
 MOST_COLUMNS = NODES * (BODY_DOFS + len(OWN))  # equations that can move one element
+_PARTS = -(-DOFS // WIDTH)  # of a row of an element's stiffness, in lanes
 
 
 class Numbering(NamedTuple):
@@ -27,14 +28,16 @@ class Columns(NamedTuple):
     """Room for the equations that move one element."""
 
     equation: Indices
-    corner: Indices
+    start: Indices  # the element's unknown that each one is, or the first of the corner that it moves
     lever: Array  # (column, unknown of that corner)
-    force: Array  # (column, unknown of the element): the stiffness times the lever
+    stiffness: Array  # (unknown, part, lane): the element's, with both its triangles
+    force: Array  # (part, lane): that times one lever
 
 
 def new_columns() -> Columns:
-    equation, corner = np.zeros((2, MOST_COLUMNS), dtype=np.int64)
-    return Columns(equation, corner, np.zeros((MOST_COLUMNS, NODE_DOFS)), np.zeros((MOST_COLUMNS, DOFS)))
+    equation, start = np.zeros((2, MOST_COLUMNS), dtype=np.int64)
+    rows = aligned_zeros(DOFS, _PARTS, WIDTH), aligned_zeros(_PARTS, WIDTH)
+    return Columns(equation, start, np.zeros((MOST_COLUMNS, NODE_DOFS)), *rows)
 
 
 @inline
@@ -67,20 +70,31 @@ def _scatter_free(
 
 
 @inline
-def _list_columns(corners: Indices, numbering: Numbering, columns: Columns) -> int:
+def _list_columns(corners: Indices, numbering: Numbering, columns: Columns) -> tuple[int, int]:
+    """Those of the free nodes come first. With their count, and that of all."""
     count = 0
     for corner in range(NODES):
-        slot = numbering.slot[corners[corner]]
-        for column, equation in enumerate(numbering.equations[corners[corner]]):
+        for unknown in range(NODE_DOFS if numbering.slot[corners[corner]] < 0 else 0):
+            equation = numbering.equations[corners[corner], unknown]
             if equation >= 0:
-                columns.equation[count], columns.corner[count] = equation, corner
-                for unknown in range(NODE_DOFS):
-                    own = 1.0 if unknown == column else 0.0
-                    columns.lever[count, unknown] = (
-                        numbering.levers[slot, column, unknown] if slot >= 0 else own
-                    )
+                columns.equation[count], columns.start[count] = equation, NODE_DOFS * corner + unknown
                 count += 1
-    return count
+    free = count
+    for corner in range(NODES):
+        slot = numbering.slot[corners[corner]]
+        for column in range(numbering.equations.shape[1] if slot >= 0 else 0):
+            equation = numbering.equations[corners[corner], column]
+            if equation >= 0:
+                columns.equation[count], columns.start[count] = equation, NODE_DOFS * corner
+                for unknown in range(NODE_DOFS):
+                    columns.lever[count, unknown] = numbering.levers[slot, column, unknown]
+                count += 1
+    return free, count
+
+
+@inline
+def _at(row: Array, unknown: int) -> float:
+    return float(row[np.uint64(unknown) // np.uint64(WIDTH), np.uint64(unknown) % np.uint64(WIDTH)])
 
 
 @inline
@@ -88,21 +102,27 @@ def _scatter_tied(
     stiffness: Array, lane: int, corners: Indices, numbering: Numbering, columns: Columns, entries: Array
 ) -> None:
     """An element that touches a rigid body: T^T K T, where T holds the levers."""
-    for a in range(_list_columns(corners, numbering, columns)):
-        force = columns.force[a]
-        for i in range(DOFS):
-            force[i] = 0.0
-        for unknown in range(NODE_DOFS):
-            lever = columns.lever[a, unknown]
-            if lever != 0.0:
-                j = NODE_DOFS * columns.corner[a] + unknown
-                for i in range(DOFS):
-                    force[i] += lever * stiffness[max(i, j), min(i, j), lane]
+    whole, force, (free, count) = columns.stiffness, columns.force, _list_columns(corners, numbering, columns)
+    for i in range(DOFS):
+        for j in range(i + 1):
+            value = stiffness[i, j, np.uint64(lane)]
+            whole[i, j // WIDTH, j % WIDTH] = whole[j, i // WIDTH, i % WIDTH] = value
+    for a in range(count):
+        row, start = columns.equation[a], columns.start[a]
+        for part in range(_PARTS):
+            moved = load(whole, start, part)
+            if a >= free:
+                moved *= columns.lever[a, 0]
+                for unknown in range(1, NODE_DOFS):
+                    moved += columns.lever[a, unknown] * load(whole, start + unknown, part)
+            store(moved, force, part)
         for b in range(a + 1):
-            value = 0.0
-            for unknown in range(NODE_DOFS):
-                value += columns.lever[b, unknown] * force[NODE_DOFS * columns.corner[b] + unknown]
-            row, column = columns.equation[a], columns.equation[b]
+            column, other = columns.equation[b], columns.start[b]
+            value = _at(force, other)
+            if b >= free:
+                value *= columns.lever[b, 0]
+                for unknown in range(1, NODE_DOFS):
+                    value += columns.lever[b, unknown] * _at(force, other + unknown)
             both_triangles = row == column and a != b  # two nodes of a body share its equations
             _add(entries, numbering.row_address, row, column, 2 * value if both_triangles else value)
 
