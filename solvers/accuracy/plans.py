@@ -62,6 +62,7 @@ class Run(NamedTuple):
     short_cuts: frozenset[str] = frozenset()  # that were taken, such as mirror planes
     hidden: frozenset[str] = frozenset()  # those of them that hid something
     iterations: int = 0
+    steps: tuple[float, ...] = ()  # of its path's parameter
 
     @property
     def peak(self) -> float | None:
@@ -98,6 +99,15 @@ def _companion(run: Run, runs: Sequence[Run]) -> Run | None:
     checks = (each for each in others if each.plan.purpose == "check" and each.peak)
     coarser = (each for each in others if each.plan.size > run.plan.size)
     return next(checks, None) or min(coarser, key=lambda each: each.plan.size, default=None)
+
+
+def guiding_steps(plan: Plan, runs: Sequence[Run]) -> tuple[float, ...]:
+    """Those of the last run with this imperfection and these short cuts, unless more care is wanted."""
+    like = (
+        run for run in reversed(runs) if (run.plan.variant, run.plan.dropped) == (plan.variant, plan.dropped)
+    )
+    run = next(like, None)
+    return run.steps if run and run.has_peak and not (plan.care or run.plan.care) else ()
 
 
 def converged_peak(coarse: float, fine: float, ratio: float, order: float = 2.0) -> float:

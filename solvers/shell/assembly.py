@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from solvers.kernels.jit import inline, kernel
 from solvers.kernels.lanes import WIDTH, Array, aligned_zeros, load, spread, store
-from solvers.kernels.tensors import load_matrix, load_vector, scale, store_matrix, store_vector
+from solvers.kernels.tensors import load_matrix, load_vector, scale, store_matrix, store_vector, subtract
 from solvers.shell import element
 from solvers.shell.element import (
     BENDING,
@@ -35,8 +35,8 @@ from solvers.shell.wall import (
 
 Indices = NDArray[np.int64]
 
-# Rows of what the wall leaves for the tangent: Green strain and curvature, true resultants, and A, B and D.
-STRAIN_ROWS, FORCE, MOMENT, WALL_A, WALL_B, WALL_D, RESPONSE_ROWS = 0, 6, 9, 12, 21, 30, 39
+# Rows of what the wall leaves for the tangent: its true resultants, and A, B and D.
+FORCE, MOMENT, WALL_A, WALL_B, WALL_D, WALL_ROWS = 0, 3, 6, 15, 24, 33
 
 
 class Elements(NamedTuple):
@@ -58,7 +58,8 @@ class Elements(NamedTuple):
 class Response(NamedTuple):
     """What an evaluation leaves behind, in batches."""
 
-    stresses: Array  # conjugate to the strains, times area
+    strains: Array
+    stresses: Array  # conjugate to them, times area
     wall: Array
 
 
@@ -112,8 +113,9 @@ def measure_all(
 
 
 @inline
-def stored_true_strain(wall: Array, curvature: Array) -> TrueStrain:
-    return true_strain(load_vector(wall, MEMBRANE), load_vector(wall, BENDING), load_vector(curvature, 0))
+def stored_true_strain(strains: Array, curvature: Array) -> TrueStrain:
+    green, bending = load_vector(strains, MEMBRANE), load_vector(strains, BENDING)
+    return true_strain(green, bending, load_vector(curvature, 0))
 
 
 @inline
@@ -131,6 +133,28 @@ def _store_resultants(resultants: Resultants, area: Array, rows: Array) -> None:
     store_vector(scale(load(area), resultants.moment), rows, BENDING)
 
 
+@inline
+def _stored_wall(wall: Array) -> tuple[Resultants, WallStiffness]:
+    stiffness = WallStiffness(load_matrix(wall, WALL_A), load_matrix(wall, WALL_B), load_matrix(wall, WALL_D))
+    return Resultants(load_vector(wall, FORCE), load_vector(wall, MOMENT)), stiffness
+
+
+@inline
+def _stresses_beyond(elements: Elements, response: Response, batch: int, strains: Array) -> None:
+    """Overwrite these strains with their stresses, by the tangent at the strains of the response."""
+    near, stresses = response.strains[batch], response.stresses[batch]
+    true, stiffness = _stored_wall(response.wall[batch])
+    green = subtract(load_vector(strains, MEMBRANE), load_vector(near, MEMBRANE))
+    bending = subtract(load_vector(strains, BENDING), load_vector(near, BENDING))
+    change = conjugate_change(
+        stored_true_strain(near, elements.curvature[batch]), true, stiffness, green, bending
+    )
+    _store_resultants(change, elements.area[batch], strains)
+    for row in range(HOURGLASS):
+        store(load(strains, row) + load(stresses, row), strains, row)
+    element.stabilising_stresses(strains, elements.hourglass[batch], elements.shear[batch], strains)
+
+
 @kernel
 def internal_forces(
     state: Array,
@@ -139,20 +163,23 @@ def internal_forces(
     hardening: Hardening,
     history: tuple[Array, Array],
     response: Response,
+    is_expected: bool,
     scratch: Scratch,
     force: Array,
 ) -> None:
-    """Add each node's force on its position and director. `history` is before and after the step."""
-    nodes, strains = scratch.nodes, scratch.strains
+    """Add each node's force on its position and director. `history` is before and after the step.
+
+    If `is_expected`, the walls keep the response's strains, and reach the state's by their tangent.
+    """
+    nodes = scratch.nodes
     for batch in range(len(elements.shape)):
-        shape, stresses, wall = elements.shape[batch], response.stresses[batch], response.wall[batch]
+        shape, strains, stresses = elements.shape[batch], response.strains[batch], response.stresses[batch]
+        measured = scratch.strains if is_expected else strains
         _gather(state, elements.nodes, elements.facing, batch, TANGENTS, nodes)
-        element.measure(nodes, shape, strains)
+        element.measure(nodes, shape, measured)
         for row in range(STRAINS):
-            store(load(strains, row) - load(elements.initial, batch, row), strains, row)
-        for row in range(HOURGLASS):
-            store(load(strains, row), wall, STRAIN_ROWS + row)
-        strain = stored_true_strain(wall, elements.curvature[batch])
+            store(load(measured, row) - load(elements.initial, batch, row), measured, row)
+        strain = stored_true_strain(strains, elements.curvature[batch])
         moduli = Moduli(load(elements.moduli, batch, 0), load(elements.moduli, batch, 1))
         true, stiffness = integrate_wall(
             strain,
@@ -164,10 +191,12 @@ def internal_forces(
             history[0][batch],
             history[1][batch],
         )
-        _keep_for_tangent(true, stiffness, wall)
+        _keep_for_tangent(true, stiffness, response.wall[batch])
         _store_resultants(conjugate(strain, true), elements.area[batch], stresses)
         element.stabilising_stresses(strains, elements.hourglass[batch], elements.shear[batch], stresses)
-        element.internal_force(nodes, shape, stresses, scratch.force)
+        if is_expected:
+            _stresses_beyond(elements, response, batch, measured)
+        element.internal_force(nodes, shape, measured if is_expected else stresses, scratch.force)
         for lane in range(_filled_lanes(elements.nodes, batch)):
             index = WIDTH * batch + lane
             for corner in range(NODES):
@@ -178,11 +207,9 @@ def internal_forces(
 
 
 @inline
-def _wall_tangent(wall: Array, curvature: Array, area: Array, tangent: Array) -> None:
+def _wall_tangent(strain: TrueStrain, wall: Array, area: Array, tangent: Array) -> None:
     """The 6 x 6 derivative of the conjugate resultants, a unit strain at a time."""
-    strain = stored_true_strain(wall, curvature)
-    true = Resultants(load_vector(wall, FORCE), load_vector(wall, MOMENT))
-    stiffness = WallStiffness(load_matrix(wall, WALL_A), load_matrix(wall, WALL_B), load_matrix(wall, WALL_D))
+    true, stiffness = _stored_wall(wall)
     for strained in range(HOURGLASS):
         unit = tangent[strained]
         for row in range(HOURGLASS):
@@ -207,7 +234,8 @@ def write_tangent(
     for batch in range(len(elements.shape)):
         shape, hourglass, shear = elements.shape[batch], elements.hourglass[batch], elements.shear[batch]
         _gather(state, elements.nodes, elements.facing, batch, STATE_ROWS, nodes)
-        _wall_tangent(response.wall[batch], elements.curvature[batch], elements.area[batch], scratch.wall)
+        strain = stored_true_strain(response.strains[batch], elements.curvature[batch])
+        _wall_tangent(strain, response.wall[batch], elements.area[batch], scratch.wall)
         element.strain_rates(nodes, shape, scratch.rates)
         element.material_stiffness(scratch.rates, scratch.wall, hourglass, shear, stiffness)
         element.add_stress_stiffness(nodes, shape, response.stresses[batch], stiffness)

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.sparse import csr_array, vstack
 
-from solvers.model import Distributing, Model, Rigid, Tie
+from solvers.model import Distributing, Model, Tie
 from solvers.model.freedoms import FREEDOMS, ROTATION, TRANSLATION
 from solvers.model.mesh import Array, unit
 from solvers.model.nearest import nearest
@@ -170,9 +170,7 @@ class Couplings:
             vstack([self._linear, *(each.rates(nodes.initial) for each in self._nonlinear)])
         )
         node, freedom = np.divmod(self.pattern.indices, _COUNT)
-        self.rotating = np.unique(node[freedom >= ROTATION.start])  # the nodes whose rotations they read
-        has_arm = (nodes.owner[nodes.point[node]] != nodes.point[node]).any()
-        self.is_steady = not (self._nonlinear or len(self.rotating) or has_arm)  # in the equations too
+        self._rotating = np.unique(node[freedom >= ROTATION.start])  # the nodes whose rotations they read
         self._to_forces = self._linear.T.tocsr()
 
     def rates(self, state: State) -> csr_array:
@@ -185,8 +183,8 @@ class Couplings:
         """As (node, freedom)."""
         nodes, moved = self._nodes, np.zeros((len(state.nodes), _COUNT))
         moved[:, TRANSLATION] = state.position - nodes.initial.position
-        if len(self.rotating):
-            moved[self.rotating, ROTATION] = nodes.rotations(state, self.rotating)
+        if len(self._rotating):
+            moved[self._rotating, ROTATION] = nodes.rotations(state, self._rotating)
         forces = self._to_forces @ (self._linear @ moved.ravel())
         for penalty, each in zip(self._penalties, self._nonlinear, strict=True):
             forces += (penalty**2 * each.gaps(state)) @ each.rates(state)
@@ -195,19 +193,3 @@ class Couplings:
 
 def couplings_of(model: Model, nodes: Nodes) -> Couplings | None:
     return Couplings(model, nodes) if nodes.springs.nnz or nodes.has_stiff_constraints else None
-
-
-def warping_springs(nodes: Nodes, rigids: list[Rigid]) -> csr_array | None:
-    """In each node's warping. Each keeps one of a section's patterns of stress from doing work on it."""
-    rows = []
-    for rigid in rigids:
-        if (warping := rigid.warping) is None:
-            continue
-        corners, facing = nodes.corners[warping.elements], nodes.facing[warping.elements]
-        element, corner = np.nonzero(nodes.body[corners] == nodes.body[nodes.mesh.node(rigid.reference)])
-        for force, moment in zip(warping.force, warping.moment, strict=True):
-            spring = np.zeros((len(nodes.point), 2))
-            shares = np.column_stack([force[element], moment[element] * facing[element, corner]])
-            np.add.at(spring, corners[element, corner], shares)
-            rows.append(spring.ravel() * np.sqrt(warping.stiffness) / np.abs(spring[:, 0]).sum())
-    return csr_array(np.array(rows)) if rows else None

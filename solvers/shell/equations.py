@@ -1,6 +1,7 @@
 """The unknowns that a model's supports leave free, numbered for a narrow band, and their matrix."""
 
 from collections.abc import Iterable, Sequence
+from functools import cached_property
 
 import numpy as np
 from scipy.sparse import csr_array, eye_array, vstack
@@ -12,12 +13,13 @@ from solvers.linalg.skyline import Skyline
 from solvers.linalg.symmetric import Symmetric
 from solvers.model import Fix, Model, Move, Rigid
 from solvers.model.freedoms import FREEDOMS
-from solvers.shell.couplings import warping_springs
 from solvers.shell.element import NODE_DOFS
 from solvers.shell.frames import restraints
 from solvers.shell.motion import BODY_DOFS, OWN, TURN, Indices, Links, set_levers
 from solvers.shell.nodes import Nodes, State, Unknowns
 from solvers.shell.scatter import Numbering
+from solvers.shell.springs import Row, Springs, add_in_freedoms
+from solvers.shell.warping import WarpingSprings
 
 WIDE_BAND = 200  # columns, from which nested dissection is the faster
 
@@ -88,19 +90,12 @@ class Equations:
         )
         self._by_node, self._first_column = by_node, self._reach(by_node, springs)
         self._pattern = springs
-        self.springs: csr_array | None = None  # the couplings' rates in these unknowns, as last found
         self.set_warping(nodes.rigids)
         self._levers = np.zeros((len(self._tied), by_node.shape[1], NODE_DOFS))
         self.set_precision(single)
 
     def set_warping(self, rigids: list[Rigid]) -> None:
-        """Take their springs from the nodes' warping to the equations. Each spring lies within one body."""
-        self.warping_stretches = self.warping_springs = warping_springs(self.nodes, rigids)
-        if self.warping_stretches is not None:
-            own = self.links.equations[:, OWN[:2]].ravel()
-            rows = np.flatnonzero(own >= 0)
-            spread = csr_array((np.ones(len(rows)), (rows, own[rows])), shape=(len(own), self.count))
-            self.warping_springs = self.warping_stretches @ spread
+        self.warping = WarpingSprings.of(self.nodes, rigids, self.links.equations)
 
     def set_precision(self, single: bool) -> None:
         """Make the matrix anew."""
@@ -157,6 +152,14 @@ class Equations:
         """Bring the levers of the bodies' nodes up to a state."""
         set_levers(*state, self.links, self.numbering.slot, self.numbering.levers)
 
+    @cached_property
+    def _row(self) -> Row:
+        return Row.among(self.count)
+
+    def add_springs(self, state: State, springs: Springs) -> None:
+        """To the matrix, from their rates with the nodes' freedoms at the state followed."""
+        add_in_freedoms(springs, state.nodes, self.links, self.numbering, self._row, self.matrix.entries)
+
     def rows(self, supports: Sequence[Fix | Move]) -> Indices:
         """The equations that these would hold."""
         if not supports:
@@ -181,25 +184,6 @@ class Equations:
         entries = np.append(np.ones(len(free)), levers[place])
         columns = np.append(equations.ravel()[free], tied[place])
         return csr_array((entries, (rows, columns)), shape=(equations.size, self.count))
-
-    def to_freedoms(self, state: State, rotating: Indices) -> csr_array:
-        """The same, to six freedoms of every node. Only those that are `rotating` have their rotations."""
-        translations, links = self.to_nodes(3).tocoo(), self.links
-        is_smooth, axes = self.nodes.is_smooth[rotating], np.zeros((len(rotating), 3, 3))
-        equations, bodies = np.full((len(rotating), 3), -1), links.body[rotating[~is_smooth]]
-        equations[is_smooth, :2] = links.equations[rotating[is_smooth], TURN:]
-        axes[is_smooth, :2] = state.tangents[rotating[is_smooth], ::-1] * [[1], [-1]]
-        equations[~is_smooth], axes[~is_smooth] = (
-            links.body_equations[bodies, TURN:],
-            links.motions[bodies, TURN:, TURN:],
-        )
-        node, column, axis = place = np.nonzero((axes != 0) & (equations >= 0)[..., None])
-        rows = np.append(
-            translations.row + translations.row // 3 * 3, len(FREEDOMS) * rotating[node] + TURN + axis
-        )
-        entries = np.append(translations.data, axes[place])
-        columns = np.append(translations.col, equations[node, column])
-        return csr_array((entries, (rows, columns)), shape=(2 * translations.shape[0], self.count))
 
     def by_node(self, vector: Array) -> Array:
         """A small step as (node, unknown)."""

@@ -41,7 +41,7 @@ def new_columns() -> Columns:
 
 
 @inline
-def _add(entries: Array, row_address: Indices, row: int, column: int, value: float) -> None:
+def add_entry(entries: Array, row_address: Indices, row: int, column: int, value: float) -> None:
     entries[np.uint64(row_address[np.uint64(max(row, column))] + width(entries) * min(row, column))] += value
 
 
@@ -124,7 +124,7 @@ def _scatter_tied(
                 for unknown in range(1, NODE_DOFS):
                     value += columns.lever[b, unknown] * _at(force, other + unknown)
             both_triangles = row == column and a != b  # two nodes of a body share its equations
-            _add(entries, numbering.row_address, row, column, 2 * value if both_triangles else value)
+            add_entry(entries, numbering.row_address, row, column, 2 * value if both_triangles else value)
 
 
 @inline
@@ -156,7 +156,7 @@ def add_body_stiffness(stiffness: Array, links: Links, row_address: Indices, ent
         for a in range(len(equations)):
             for b in range(a + 1):
                 if equations[a] >= 0 and equations[b] >= 0:
-                    _add(entries, row_address, equations[a], equations[b], stiffness[body, a, b])
+                    add_entry(entries, row_address, equations[a], equations[b], stiffness[body, a, b])
 
 
 @kernel
@@ -173,15 +173,4 @@ def add_warping_stiffness(
                 if min(own, equation) >= 0:
                     motion = links.motions[body, column]
                     turn = motion[TURN], motion[TURN + 1], motion[TURN + 2]
-                    _add(entries, row_address, own, equation, dot(moment, turn))
-
-
-@kernel
-def add_springs(
-    starts: Indices, equations: Indices, weights: Array, row_address: Indices, entries: Array
-) -> None:
-    """Add S^T S, for a matrix S in compressed rows."""
-    for spring in range(len(starts) - 1):
-        for a in range(starts[spring], starts[spring + 1]):
-            for b in range(starts[spring], a + 1):
-                _add(entries, row_address, equations[a], equations[b], weights[a] * weights[b])
+                    add_entry(entries, row_address, own, equation, dot(moment, turn))

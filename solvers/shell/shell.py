@@ -14,11 +14,12 @@ from solvers.shell import assembly, motion, scatter
 from solvers.shell.applied import Applied
 from solvers.shell.constants import element_constants, hardening_segments, initial_history, simpson_layers
 from solvers.shell.couplings import couplings_of
-from solvers.shell.element import BENDING, DIRECTOR, STRAINS
+from solvers.shell.element import BENDING, DIRECTOR, MEMBRANE, STRAINS
 from solvers.shell.equations import Equations, point_ranks
 from solvers.shell.interfaces import Interfaces
 from solvers.shell.motion import BODY_DOFS, COUPLE, FORCE_ROWS, Indices
 from solvers.shell.nodes import Nodes, State
+from solvers.shell.springs import Springs, add_in_equations
 
 
 class Factor(NamedTuple):
@@ -33,11 +34,6 @@ class History(NamedTuple):
     slid: Array  # how far each pair in contact has
 
 
-def _add_springs(springs: csr_array, matrix: Symmetric) -> None:
-    starts, columns = springs.indptr.astype(np.int64), springs.indices.astype(np.int64)
-    scatter.add_springs(starts, columns, springs.data, matrix.row_address, matrix.entries)
-
-
 class Shell:
     """Holds the plastic history of the last accepted state, and the response of the last one evaluated."""
 
@@ -49,7 +45,7 @@ class Shell:
         self._couplings = couplings_of(model, self.nodes)
         self._interfaces = Interfaces(model, self.nodes) if model.interfaces else None
         patterns = [self._couplings.pattern] if self._couplings else []
-        patterns += [self._interfaces.springs()] if self._interfaces else []
+        patterns += self._interfaces.patterns() if self._interfaces else []
         self._springs = csr_array(vstack(patterns, "csr")) if patterns else None
         self._ranks = point_ranks(self.nodes, self._springs)
         self.equations = Equations(self.nodes, self._ranks, model.constraints_of(Fix), self._springs, single)
@@ -57,7 +53,7 @@ class Shell:
         plastic = initial_history(model, self.layers, first_segment)
         self.history = History(plastic, self._interfaces.none_slid if self._interfaces else np.zeros((0, 2)))
         self.trial_history = self.history._replace(plastic=aligned_empty(*plastic.shape))
-        rows = (STRAINS, assembly.RESPONSE_ROWS)
+        rows = (STRAINS, STRAINS, assembly.WALL_ROWS)
         self.response = assembly.Response(*(aligned_zeros(len(plastic), count, WIDTH) for count in rows))
         self._scratch = assembly.new_scratch()
         self.nodal_force = np.zeros((len(self.nodes.point), FORCE_ROWS))
@@ -98,8 +94,13 @@ class Shell:
         """Of the pairs that can touch, if there are any."""
         return self._interfaces.gaps(state) if self._interfaces else None
 
-    def internal_force(self, state: State) -> Array:
-        """By equation, for one step from the accepted history to this state."""
+    def internal_force(self, state: State, expected: Array | None = None) -> Array:
+        """By equation, for one step from the accepted history to this state.
+
+        With `expected` strains, the walls respond to those, and linearly to the difference.
+        """
+        if expected is not None:
+            self.response.strains[:] = expected
         self.state = state
         self.nodal_force.fill(0.0)
         history = (self.history.plastic, self.trial_history.plastic)
@@ -110,6 +111,7 @@ class Shell:
             self._hardening,
             history,
             self.response,
+            expected is not None,
             self._scratch,
             self.nodal_force,
         )
@@ -119,9 +121,9 @@ class Shell:
             forces, slid = self._interfaces.forces(state, self.history.slid)
             self.trial_history = self.trial_history._replace(slid=slid)
             self._add_forces(forces)
-        force, equations = self.gathered(state, self.nodal_force), self.equations
-        if equations.warping_stretches is not None:
-            force += (equations.warping_stretches @ state.warping.ravel()) @ equations.warping_springs
+        force = self.gathered(state, self.nodal_force)
+        if self.equations.warping:
+            self.equations.warping.add_forces(state, force)
         return force
 
     def turning_stiffness(self, nodal_force: Array) -> Array:
@@ -143,17 +145,12 @@ class Shell:
         by_equation = links.motions @ self.turning_stiffness(net_force) @ links.motions.transpose(0, 2, 1)
         scatter.add_body_stiffness(by_equation, links, matrix.row_address, matrix.entries)
         if self._couplings:
-            if equations.springs is None or not self._couplings.is_steady:
-                equations.springs = self._couplings.rates(state) @ equations.to_freedoms(
-                    state, self._couplings.rotating
-                )
-            _add_springs(equations.springs, matrix)
-        if self._interfaces:
-            to_freedoms = equations.to_freedoms(state, self._interfaces.nodes)
-            _add_springs(self._interfaces.springs() @ to_freedoms, matrix)
-        if equations.warping_springs is not None:
+            equations.add_springs(state, Springs.of(self._couplings.rates(state)))
+        for springs in self._interfaces.springs() if self._interfaces else ():
+            equations.add_springs(state, springs)
+        if equations.warping:
             scatter.add_warping_stiffness(*state, links, net_force, matrix.row_address, matrix.entries)
-            _add_springs(equations.warping_springs, matrix)
+            add_in_equations(equations.warping.in_equations, matrix.row_address, matrix.entries)
         if applied and applied.pressure.any():
             moves = equations.to_nodes(3)
             addresses, values = matrix.lower_entries(
@@ -193,9 +190,9 @@ class Shell:
         np.add.at(totals, owner, np.hstack([force, moment + np.cross(arm, force)]))
         return totals
 
-    def bending_strain(self) -> Array:
-        """On the outer face at the state last evaluated, in batches."""
-        return self.response.wall[:, BENDING : BENDING + 3] * (self.elements.thickness[:, None] / 2)
+    def bending_strain(self, strains: Array) -> Array:
+        """On the outer face, in batches."""
+        return strains[:, BENDING : BENDING + 3] * (self.elements.thickness[:, None] / 2)
 
     def membrane_force(self) -> Array:
         """Per unit width, as (element, 3), at the state last evaluated."""
@@ -203,4 +200,4 @@ class Shell:
 
     def lengthwise_strain(self) -> Array:
         """Of each element's mid-surface along its first side, at the state last evaluated."""
-        return by_item(self.response.wall[:, assembly.STRAIN_ROWS], len(self.elements.nodes))
+        return by_item(self.response.strains[:, MEMBRANE], len(self.elements.nodes))

@@ -18,9 +18,9 @@ class Fibres(NamedTuple):
 
 
 @kernel
-def _stresses(elements: Elements, wall: Array, heights: Array, history: Array, stress: Array) -> None:
-    for batch in range(len(wall)):
-        strain = stored_true_strain(wall[batch], elements.curvature[batch])
+def _stresses(elements: Elements, strains: Array, heights: Array, history: Array, stress: Array) -> None:
+    for batch in range(len(strains)):
+        strain = stored_true_strain(strains[batch], elements.curvature[batch])
         elasticity = plane_stress(Moduli(load(elements.moduli, batch, 0), load(elements.moduli, batch, 1)))
         for layer in range(len(heights)):
             height = load(elements.offset, batch) + heights[layer] * load(elements.thickness, batch)
@@ -33,5 +33,5 @@ def fibres(shell: Shell) -> Fibres:
     """At the state last evaluated."""
     history, count = shell.trial_history.plastic, len(shell.elements.nodes)
     stress = aligned_zeros(*history.shape[:2], 3, WIDTH)
-    _stresses(shell.elements, shell.response.wall, shell.layers.height, history, stress)
+    _stresses(shell.elements, shell.response.strains, shell.layers.height, history, stress)
     return Fibres(by_item(stress, count), by_item(history, count)[:, :, EQUIVALENT])

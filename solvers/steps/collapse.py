@@ -3,10 +3,12 @@
 Steps are sized by how far the load and the wall's bending depart from a straight-line prediction. A step that
 may have passed over a higher load is taken again in smaller parts. Where the true path snaps back, the model
 drops at fixed displacement to the stable branch below, as it would in a stiff testing machine.
+
+A like model that has been solved can lend its steps, which saves those that it had to take again.
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -15,10 +17,11 @@ import numpy as np
 from solvers.kernels.lanes import Array
 from solvers.model import Contact
 from solvers.shell.shell import History
-from solvers.steps.equilibrium import Equilibrium
+from solvers.steps.equilibrium import Equilibrium, Guess
 from solvers.steps.loading import Loading, elastic_response
 from solvers.steps.trace import NEAR_PEAK, Gauge, Point, Settings, Stalled, Trace
 
+_FIRST_STEP = 0.7  # of the reference load
 _WORST_DEPARTURE = 4  # over that aimed at, with which a step is still kept
 # Of the reference load. Below it, a departure is measured against this and not against the load itself: a
 # member that yields from the start leaves its elastic line by the same share however short the step.
@@ -27,21 +30,30 @@ _WITH_CONTACT = 4  # times the factorisations for a step, since each can settle 
 _PAST_LIMIT = 1.02  # the most by which a rising path may overstep its limit
 
 
+class _Rates(NamedTuple):
+    """For a unit of the parameter."""
+
+    unknowns: Array
+    strains: Array
+
+
 class _Converged(NamedTuple):
-    """What is needed to step on from an accepted point. The rates are per unit of the parameter."""
+    """What is needed to step on from an accepted point."""
 
     history: History
-    bending: Array
-    rate: Array | None  # None after a snap, when the last step predicts nothing
-    bending_rate: Array
+    strains: Array
+    rates: _Rates | None  # None after a snap, when the last step predicts nothing
     slope: float
 
 
 class CollapseTrace(Trace):
-    def __init__(self, loading: Loading, gauge: Gauge, settings: Settings, deadline: float) -> None:
+    def __init__(
+        self, loading: Loading, gauge: Gauge, settings: Settings, deadline: float, guide: Sequence[float] = ()
+    ) -> None:
+        """`guide` has the steps of a like model. They are taken until one fails, or the path falls."""
         loading.return_to_start()
         super().__init__(loading, gauge)
-        at_start, bending, self.settings = loading.load, self.shell.bending_strain(), settings
+        at_start, strains, self.settings = loading.load, self.shell.response.strains.copy(), settings
         before = gauge.read(loading.start.state, 0.0, at_start)[1]
         rate, size, state = elastic_response(loading)
         slope = (gauge.read(state, size, loading.load)[1] - before) / size
@@ -53,13 +65,12 @@ class CollapseTrace(Trace):
         # Walls that touch at rest may part at once, so the first tangent predicts nothing.
         touches = any(isinstance(each, Contact) for each in self.shell.model.connectors)
         self._factorisations = settings.factorisations * (_WITH_CONTACT if touches else 1)
-        self._converged = [
-            _Converged(self.shell.history, bending, None if touches else rate, 0 * bending, slope)
-        ]
+        rates = _Rates(rate, (self.shell.response.strains - strains) / size)
+        self._converged = [_Converged(self.shell.history, strains, None if touches else rates, slope)]
         self._small_strain = 0.5 * min(
             each.material.fy / each.material.E for each in self.shell.model.sections
         )
-        self._step = 0.5 * self.reference_parameter
+        self._step, self._guide = _FIRST_STEP * self.reference_parameter, list(guide)
         self._cap, self._capped_until = math.inf, 0.0
         self._attempts = 0
 
@@ -75,6 +86,8 @@ class CollapseTrace(Trace):
     def _attempt(self) -> bool:
         last, converged = self.points[-1], self._converged[-1]
         size = min(self._step, self._cap if last.parameter < self._capped_until else math.inf)
+        if self._guide:
+            size = self._guide.pop(0)
         left = self.gauge.last_parameter - last.parameter
         size = left if left < 1.01 * size else size
         self._attempts += 1
@@ -82,15 +95,14 @@ class CollapseTrace(Trace):
             raise Stalled
         fine = self._is_fine(size)
         self.shell.history = converged.history
-        rate = self._predicted_rate(size)
+        guess, may_snap = self._guess(size), fine or last.unstable or converged.rates is None
         effort = self.settings.most_factorisations if fine else self._factorisations
         self.equilibrium.tolerance = self._tolerance_at(last.parameter + size)
-        trial = self.equilibrium.solve(last.state, size * rate, last.parameter + size, effort)
+        trial = self.equilibrium.solve(last.state, guess, last.parameter + size, effort, may_snap)
         if trial is None:
-            return self._shorten(size, 0.4)
+            return self._shorten(size, 0.45)
         point = self.point_at(last.parameter + size, last.parameter + size, trial.unstable)
-        bending = self.shell.bending_strain()
-        departure = self._departure(point, bending, size)
+        departure = self._departure(point, size)
         if not fine and departure > _WORST_DEPARTURE:
             return self._shorten(size, 0.45)
         if not fine and self._hides_peak(point, size):
@@ -111,13 +123,13 @@ class CollapseTrace(Trace):
             self.has_ended = True
         self.used = used
         snapped = departure > 10 and point.resistance < 0.98 * last.resistance
-        rate_after = None if snapped else trial.step / size
+        strains = self.shell.response.strains.copy()
+        rates = None if snapped else _Rates(trial.step / size, (strains - converged.strains) / size)
         slope = 0.0 if snapped else (point.resistance - last.resistance) / size
         self.accept(point)
-        reached = _Converged(
-            self.shell.history, bending, rate_after, (bending - converged.bending) / size, slope
-        )
-        self._converged = [*self._converged[-2:], reached]
+        self._converged = [*self._converged[-2:], _Converged(self.shell.history, strains, rates, slope)]
+        if point is not self.peak:
+            self._guide = []
         growth = min(max(0.9 / math.sqrt(departure + 1e-9), 0.6), 2.0)
         self._step = min(size * growth, self.settings.longest * (self.reference_parameter + point.parameter))
         if snapped:
@@ -133,7 +145,7 @@ class CollapseTrace(Trace):
         overshoot = (point.resistance - level) / (point.resistance - before.resistance)
         back = overshoot * (point.parameter - before.parameter)
         self.revisit(before._replace(history=point.history))
-        onward = (point.parameter - before.parameter - back) * self._tangent_rate()
+        onward = Guess((point.parameter - before.parameter - back) * self._tangent_rate())
         if self.equilibrium.solve(before.state, onward, point.parameter - back, self.settings.factorisations):
             yield
 
@@ -148,6 +160,7 @@ class CollapseTrace(Trace):
     def _shorten(self, size: float, factor: float) -> bool:
         """Hold steps to a part of this one until it has been crossed."""
         self._step = self._cap = size * factor
+        self._guide = []
         self._capped_until = self.points[-1].parameter + 0.99 * size
         return False
 
@@ -157,26 +170,32 @@ class CollapseTrace(Trace):
         hidden = last.resistance + max(self._converged[-1].slope, 0.0) * size - peak
         return hidden < self.settings.peak_resolution * peak and size <= 0.0201 * last.parameter
 
-    def _predicted_rate(self, size: float) -> Array:
+    def _guess(self, size: float) -> Guess:
         """By a parabola where the path is smooth: a straight line would stretch any part that turns."""
-        last, rate = self.points[-1], self._converged[-1].rate
-        if rate is None:
+        last, (_, strains, rates, _) = self.points[-1], self._converged[-1]
+        if rates is None:
             self.loading.residual(last.state, last.parameter)
-            return self._tangent_rate()
-        if len(self._converged) < 3 or (earlier := self._converged[-2].rate) is None:
-            return rate
-        second, first = (last.parameter - point.parameter for point in self.points[-2:-4:-1])
-        change = (rate - earlier) * (size + second) / first
-        return rate + change if np.linalg.norm(change) < self.settings.smooth * np.linalg.norm(rate) else rate
+            return Guess(size * self._tangent_rate())
+        if len(self._converged) == 3 and (earlier := self._converged[-2].rates):
+            second, first = (last.parameter - point.parameter for point in self.points[-2:-4:-1])
+            onward, change = (size + second) / first, rates.unknowns - earlier.unknowns
+            if onward**2 * (change @ change) < self.settings.smooth**2 * (rates.unknowns @ rates.unknowns):
+                strain_rates = rates.strains + onward * (rates.strains - earlier.strains)
+                rates = _Rates(rates.unknowns + onward * change, strain_rates)
+        return Guess(size * rates.unknowns, strains + size * rates.strains)
 
-    def _departure(self, point: Point, bending: Array, size: float) -> float:
+    def _departure(self, point: Point, size: float) -> float:
         """How far a step strayed from its prediction, over how far it should."""
         last, converged, settings = self.points[-1], self._converged[-1], self.settings
-        if converged.rate is None:
+        if converged.rates is None:
             return 0.5
         peak = max(self.peak.resistance, point.resistance)
         load = abs(point.resistance - last.resistance - converged.slope * size) / max(peak, self._least_scale)
-        strayed = np.abs(bending - converged.bending - size * converged.bending_rate).max()
+        bending, before, rate = map(
+            self.shell.bending_strain,
+            (self.shell.response.strains, converged.strains, converged.rates.strains),
+        )
+        strayed = np.abs(bending - before - size * rate).max()
         wall = strayed / (self._small_strain + np.abs(bending).max())
         falling = 2.0 if last.resistance < 0.99 * peak else 1.0
         return float(

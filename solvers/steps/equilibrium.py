@@ -2,12 +2,17 @@
 
 A factored tangent is reused for several iterations, with BFGS updates (Matthies and Strang 1979). Its pivots
 are made positive, so every direction leads downhill: where the path snaps, it lands on a stable branch.
+
+A guessed step that turns a thin wall also stretches it, and would make it yield or buckle. So the first
+correction starts from the strains that are expected, as in the mixed Newton method of Magisano, Leonetti and
+Garcea (2017).
 """
 
 import time
 from typing import NamedTuple
 
 import numpy as np
+from scipy.linalg.blas import daxpy, ddot
 
 from solvers.kernels.lanes import Array
 from solvers.linalg.bordered import Bordered
@@ -20,12 +25,17 @@ NUDGES = (
     0.002,
     0.02,
 )  # largest rotations, in radians, of the pushes that move a state off an unstable branch
-_SEARCH_TOLERANCE = 0.7  # the share of the slope that may remain at the end of a line search
+_SEARCH_TOLERANCE = 0.85  # the share of the slope that may remain at the end of a line search
 _STIFFENING = 0.8  # fibres unload along a line, so its lowest point lies beyond that of false position
 
 
 class OutOfTime(Exception):
     """The deadline has passed."""
+
+
+class Guess(NamedTuple):
+    step: Array
+    strains: Array | None = None  # that are expected at its end
 
 
 class Trial(NamedTuple):
@@ -43,22 +53,22 @@ class QuasiNewton:
         self.pairs: list[tuple[Array, Array, float]] = []
 
     def update(self, move: Array, force_change: Array) -> None:
-        curvature = float(move @ force_change)
+        curvature = ddot(move, force_change)
         if curvature > 0:
             self.pairs.append((move, force_change, 1 / curvature))
 
     def direction(self, residual: Array, least: float) -> tuple[float, Array | None]:
         """The energy that a step would release, and the step unless that is under `least`."""
-        weights, energy = [], 0.0
+        weights, energy, residual = [], 0.0, residual.copy() if self.pairs else residual
         for move, change, scale in reversed(self.pairs):
-            weights.append(scale * float(move @ residual))
-            residual, energy = residual - weights[-1] * change, energy + weights[-1] ** 2 / scale
+            weights.append(scale * ddot(move, residual))
+            residual, energy = daxpy(change, residual, a=-weights[-1]), energy + weights[-1] ** 2 / scale
         own, half_solved = self.matrix.downhill_energy(residual)
         if energy + own < least:
             return energy + own, None
         direction = self.matrix.backward(half_solved)
         for (move, change, scale), weight in zip(self.pairs, reversed(weights), strict=True):
-            direction += (weight - scale * (change @ direction)) * move
+            direction = daxpy(move, direction, a=weight - scale * ddot(change, direction))
         return energy + own, direction
 
 
@@ -73,31 +83,39 @@ class Equilibrium:
         self._parameter, self._noise = 0.0, loading.shell.rounding_energy()
         self.iterations = 0
 
-    def solve(self, start: State, guess: Array, parameter: float, factorisations: int) -> Trial | None:
-        """The state in equilibrium near a guessed step, or None if that takes too many factorisations."""
-        self._parameter = parameter
-        trial = self._moved(Trial(start, np.zeros_like(guess), guess), guess)
+    def solve(
+        self, start: State, guess: Guess, parameter: float, factorisations: int, may_snap: bool = True
+    ) -> Trial | None:
+        """The state in equilibrium near a guess. None if that takes too many factorisations, or a snap."""
+        self._parameter, state = parameter, self.loading.shell.moved(start, guess.step)
+        trial = Trial(state, guess.step, self.loading.residual(state, parameter, guess.strains))
         nudges, settled = [] if self.loading.shell.model.is_first_order else list(NUDGES), False
-        for _ in range(factorisations):
+        for count in range(factorisations):
             if not np.isfinite(trial.residual).all():
                 return None
             matrix, unstable = self.loading.factorise(checked=settled)
+            if unstable and not may_snap:
+                return None
             if settled and not (unstable and nudges):
                 return trial._replace(unstable=unstable > 0)
             if settled:
                 trial = self._nudged(trial, matrix, nudges.pop(0))
-            trial, settled = self._iterate(trial, QuasiNewton(matrix))
+            trial, settled = self._iterate(trial, QuasiNewton(matrix), count > 0 or guess.strains is None)
             if settled and not unstable:
                 return trial
         return None
 
-    def _iterate(self, trial: Trial, inverse: QuasiNewton) -> tuple[Trial, bool]:
-        """Until converged, or until the factor has gone stale. One that overshot will do so again."""
+    def _iterate(self, trial: Trial, inverse: QuasiNewton, is_exact: bool) -> tuple[Trial, bool]:
+        """Until converged, or until the factor has gone stale. One that overshot will do so again.
+
+        Only a residual that `is_exact`, and not one from expected strains, can show that it has converged.
+        """
         first, length = np.inf, 1.0
         for count in range(self.reuse + 1):
             if time.monotonic() > self.deadline:
                 raise OutOfTime
-            energy, direction = inverse.direction(trial.residual, max(self.tolerance, self._noise))
+            least = max(self.tolerance, self._noise) if is_exact or count else 0.0
+            energy, direction = inverse.direction(trial.residual, least)
             if direction is None:
                 return trial, True
             first = energy if count == 0 else first

@@ -112,10 +112,10 @@ class Loading:
         force[self._held] = 0.0
         return force
 
-    def residual(self, state: State, parameter: float) -> Array:
-        """The out-of-balance force on the free unknowns."""
+    def residual(self, state: State, parameter: float, expected: Array | None = None) -> Array:
+        """The out-of-balance force on the free unknowns. `expected` is as for `Shell.internal_force`."""
         shell = self.shell
-        residual = self._at_rest - shell.internal_force(state)
+        residual = self._at_rest - shell.internal_force(state, expected)
         if self.start.applied:
             residual += shell.gathered(state, self.start.applied.on_nodes(shell.nodes, state))
         self.load = -float(residual[self._held] @ self._driven[self._held])

@@ -28,6 +28,7 @@ class Effort(NamedTuple):
     deadline: float = math.inf
     is_for_peak_alone: bool = False
     ceiling: float = math.inf  # a resistance beyond which the peak is of no interest
+    guide: tuple[float, ...] = ()  # the steps of a like model's path
 
 
 class Solution(NamedTuple):
@@ -92,8 +93,9 @@ def _collapse(loading: Loading, step: Collapse, gauge: Gauge, effort: Effort) ->
         is_shown = gauge.has_peaked(trace, PEAK_ALONE) if effort.is_for_peak_alone else gauge.is_done(trace)
         return is_shown or trace.peak.resistance > effort.ceiling or gauge.is_too_deformed(trace.points[-1])
 
-    kind = ArcLengthTrace if step.arc_length else CollapseTrace
-    return _followed(kind(loading, gauge, effort.settings, effort.deadline), is_done)
+    if step.arc_length:
+        return _followed(ArcLengthTrace(loading, gauge, effort.settings, effort.deadline), is_done)
+    return _followed(CollapseTrace(loading, gauge, effort.settings, effort.deadline, effort.guide), is_done)
 
 
 def solve_steps(

@@ -6,7 +6,7 @@ import numpy as np
 
 from solvers.model.loads import Load
 from solvers.shell.shell import Shell
-from solvers.steps.equilibrium import Equilibrium
+from solvers.steps.equilibrium import Equilibrium, Guess
 from solvers.steps.gauge import LoadGauge
 from solvers.steps.loading import Loading, Start, Unsolvable, elastic_response
 from solvers.steps.trace import Settings, Stalled, Trace
@@ -25,7 +25,9 @@ def settled(shell: Shell, loads: Sequence[Load], settings: Settings, deadline: f
     work = float(volume / model.elasticity[0] @ (model.initial_stress**2).sum(axis=(2, 3)).mean(axis=1))
     tolerance = _TIGHTER * settings.tolerance * work
     equilibrium = Equilibrium(Loading(shell, loads, start), tolerance, settings.reuse, deadline)
-    trial = equilibrium.solve(start.state, np.zeros(shell.equations.count), 0.0, settings.most_factorisations)
+    trial = equilibrium.solve(
+        start.state, Guess(np.zeros(shell.equations.count)), 0.0, settings.most_factorisations
+    )
     if trial is None:
         raise Unsolvable("no equilibrium was found under the initial stress")
     return start._replace(state=trial.state, history=shell.take_history())
@@ -55,7 +57,9 @@ class StaticTrace(Trace):
             is_shortest, left = self._size <= SHORTEST * loading.scale, self._stops[-1] - last.parameter
             size = left if left < 1.2 * self._size else self._size
             effort = settings.most_factorisations if is_shortest else 2 * settings.factorisations
-            trial = self._equilibrium.solve(last.state, size * self._rate, last.parameter + size, effort)
+            trial = self._equilibrium.solve(
+                last.state, Guess(size * self._rate), last.parameter + size, effort
+            )
             departure = (
                 np.linalg.norm(trial.step - size * self._rate) / np.linalg.norm(trial.step)
                 if trial

@@ -82,6 +82,7 @@ class Rig:
             quads=np.vstack([walls.quads, *(each.points[:4] for each in plates)]),
             element_sets=sets | {"plates": np.array([each.element for each in plates])},
             normals=np.vstack([walls.normals, np.tile(GLOBAL_AXES[Y], (len(plates), 4, 1))]),
+            is_banded=False,  # it is often shorter than it is wide
         )
 
     def _within(self, start: float, end: float) -> slice:

@@ -27,7 +27,7 @@ from solvers.structures.members.whole import element_images
 _HEIGHTS = np.array([-3, -1, 1, 3]) / 8  # of the fibres in a strip, in thicknesses
 MOST_STRAIN = 15.0  # yield strains: the continuous strength method's limit
 MARGIN = 1.25  # on its base curve, which is a mean. Too low a strain would let the ends yield first.
-ITERATIONS = 25
+ITERATIONS, SETTLED = 25, 1e-4  # the second is a change in a secant modulus, over that modulus
 
 
 class StripForces(NamedTuple):
@@ -98,7 +98,9 @@ class _FibreSection:
             stiffness = np.einsum("asf,bsf->ab", self._fields * (modulus * self._area), self._fields)
             strain = np.tensordot(np.linalg.solve(stiffness + self._torsion, [*unit, 0.0]), self._fields, 1)
             load = min(most_load, 1 / max(strain.max() / squeezed, -strain.min() / stretched))
-            stress, modulus = modulus * strain, self._secant_modulus(-load * strain)
+            stress, before, modulus = modulus * strain, modulus, self._secant_modulus(-load * strain)
+            if np.abs(modulus / before - 1).max() < SETTLED:
+                break
         return stress, load
 
 

@@ -23,7 +23,7 @@ LIMIT_OF_TWIST = 0.3
 # The short elements of yielded web posts load and unload in turn. To follow each takes hundreds of steps.
 CELLULAR_LEEWAY = 5.0
 # A slender beam turns far in each step, and a little imbalance in its walls would move its moment by 1%.
-SWAYING_STRICTNESS = 100.0
+SWAYING_STRICTNESS = 10.0
 
 
 class MemberGauge(Gauge):

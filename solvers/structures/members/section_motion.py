@@ -4,6 +4,7 @@ A wall buckles out of its plane, and hardly moves in it. So a rigid motion is fi
 walls. Lips and corners count for little, since they follow a distortion.
 """
 
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -27,6 +28,7 @@ class SectionMotion(NamedTuple):
     twist: Array
 
 
+@lru_cache(maxsize=4)
 def strip_weights(grid: MemberGrid) -> Array:
     """Of each strip. They sum to one."""
     section, strips = grid.problem.oriented_section, grid.strips
@@ -55,15 +57,22 @@ def _rigid_motions(grid: MemberGrid) -> Points:
     return np.array([one * (not x), 1j * one * (not y), point, 1j * point * (not (x or y))])
 
 
-def rigid_parts(grid: MemberGrid, moves: Points) -> Array:
-    """The amount of each of those motions in moves x + iy, given as (..., node of the section)."""
+@lru_cache(maxsize=4)
+def _readers(grid: MemberGrid) -> Points:
+    """As (node, motion): the amount of each motion in a unit move along x, plus i times that along y."""
 
     def seen(motions: Points) -> Array:
-        return np.concatenate(
-            [_along_walls(grid, motions, share) for share in (1.0, 1j * ACROSS_WALLS)], axis=-1
-        )
+        parts = [_along_walls(grid, motions, share) for share in (1.0, 1j * ACROSS_WALLS)]
+        return np.concatenate(parts, axis=-1)
 
-    return np.asarray(seen(moves) @ np.linalg.pinv(seen(_rigid_motions(grid))))
+    unit_moves = np.eye(len(grid.strips.point)) * np.array([1, 1j])[:, None, None]
+    along_x, along_y = seen(unit_moves) @ np.linalg.pinv(seen(_rigid_motions(grid)))
+    return np.asarray(along_x + 1j * along_y)
+
+
+def rigid_parts(grid: MemberGrid, moves: Points) -> Array:
+    """The amount of each of those motions in moves x + iy, given as (..., node of the section)."""
+    return np.asarray((moves @ _readers(grid).conj()).real)
 
 
 def distortion(grid: MemberGrid, moves: Points) -> Points:
