@@ -73,12 +73,12 @@ class Panel:
         """The distances at which its walls start, and last its width."""
         return np.asarray(np.interp(np.arange(len(self.walls) + 1), self._samples[0], self._distance))
 
-    def nearest(self, place: complex) -> float:
-        """The distance at which it comes nearest to a place."""
-        point = self._samples[1]
-        along = np.clip(((place - point[:-1]) / np.diff(point)).real, 0.0, 1.0)
-        step = int(np.abs(point[:-1] + along * np.diff(point) - place).argmin())
-        return float(self._distance[step] + along[step] * np.diff(self._distance)[step])
+    def nearest(self, places: Points) -> Array:
+        """The distances at which it comes nearest to these places."""
+        point, chord = self._samples[1][:-1], np.diff(self._samples[1])
+        along = np.clip(((places[:, None] - point) / chord).real, 0.0, 1.0)
+        step = np.abs(point + along * chord - places[:, None]).argmin(axis=1)
+        return np.asarray(self._distance[step] + along[np.arange(len(step)), step] * np.abs(chord[step]))
 
     def developed(self, centre: float, across: Array) -> Array:
         """How far round the wall these offsets lie, which are seen by looking straight at it at `centre`.
@@ -123,5 +123,5 @@ def panels(section: Section) -> list[Panel]:
 @lru_cache(maxsize=4096)
 def panel_at(section: Section, place: complex) -> tuple[Panel, float]:
     """The one that is nearest to a place, and the distance along it."""
-    found = ((panel, panel.nearest(place)) for panel in panels(section))
+    found = ((panel, float(panel.nearest(np.array([place]))[0])) for panel in panels(section))
     return min(found, key=lambda each: abs(each[0].point(each[1]) - place))

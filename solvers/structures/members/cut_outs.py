@@ -50,7 +50,7 @@ def _chains(panel: Panel, strips: Strips) -> Iterator[Chain]:
         while (node := int(strips.second[run[-1]])) in leaving:
             run.append(leaving.pop(node))
         nodes = np.append(start, strips.second[run])
-        distance = np.array([*map(panel.nearest, strips.point[nodes])])
+        distance = panel.nearest(strips.point[nodes])
         yield Chain(
             panel,
             nodes,

@@ -225,5 +225,5 @@ class HoleLines:
         """Of the strips at these points of a wall."""
         for panel, lines in self.across.items():
             if wall in panel.walls:
-                return lines.sizes(np.array([*map(panel.nearest, points)]))
+                return lines.sizes(panel.nearest(points))
         return np.inf

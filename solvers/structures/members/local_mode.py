@@ -103,9 +103,14 @@ class _Window:
             > 0
         )
 
-    def mode(self, guess: float, antisymmetric: Symmetry = Symmetry(), rank: int = 1) -> tuple[float, Array]:
+    def stress(self, guess: float, antisymmetric: Symmetry) -> float:
+        """Of its lowest mode."""
+        planes = list(self._restraints.mirror_planes(antisymmetric))
+        return float(self._buckling.lowest(guess / self._stress, planes)[0][0] * self._stress)
+
+    def mode(self, guess: float, rank: int = 1) -> tuple[float, Array]:
         """Its stress, and its shape."""
-        grid, planes = self._grid, list(self._restraints.mirror_planes(antisymmetric))
+        grid, planes = self._grid, list(self._restraints.mirror_planes())
         factors, modes = self._buckling.lowest(guess / self._stress, planes, rank)
         moves, changes = mode_shape(self._buckling, modes[-1])
         shape = np.concatenate([moves[grid.node], grid.from_corners(changes)], axis=-1)
@@ -118,7 +123,7 @@ def _planes_kept(window: _Window, planes: Symmetry, lowest: float, doubted: Symm
     kept = planes
     for crossed in other_classes(doubted):
         if window.has_mode_below((1 - CLEARLY_LOWER) * lowest, crossed):
-            lowest, kept = window.mode(lowest, crossed)[0], planes.without(crossed)
+            lowest, kept = window.stress(lowest, crossed), planes.without(crossed)
     return kept
 
 
