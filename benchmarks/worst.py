@@ -31,8 +31,8 @@ def excess(problem: Problem) -> float:
     every = MemberStructure.of(problem, elastic_outcome(problem))
     every.goal = every.goal._replace(can_refine_to=None, usual=1.0)
     picked, peaks = settle(every).run, []
-    for variant in every.variants:
-        alone = MemberStructure(variant)
+    for number in filter(every.variants.is_new, range(len(every.variants))):
+        alone = MemberStructure([every.variants[number]])
         alone.goal = Goal(coarse=1.0)
         peaks.append(settle(alone, first=Plan(ceiling=picked.highest)).run.highest)
     return picked.highest / min(peaks) - 1

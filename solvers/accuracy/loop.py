@@ -7,7 +7,7 @@ from typing import Generic, NamedTuple, Protocol, TypeVar
 import numpy as np
 from scipy.sparse.linalg import ArpackError
 
-from solvers.accuracy.plans import Goal, Plan, Run, chosen, guiding_steps, mesh_error, next_plan
+from solvers.accuracy.plans import Goal, Guide, Plan, Run, chosen, guide_for, mesh_error, next_plan
 from solvers.model import Collapse, Model
 from solvers.steps.equilibrium import OutOfTime
 from solvers.steps.loading import Loading
@@ -82,12 +82,14 @@ class Findings(NamedTuple, Generic[Own]):
 
 
 def run_plan(
-    idealisation: Idealisation, plan: Plan, deadline: float = math.inf, guide: tuple[float, ...] = ()
+    idealisation: Idealisation, plan: Plan, deadline: float = math.inf, guide: Guide = Guide()
 ) -> tuple[Run, Solution]:
-    effort = Effort(CARE[plan.care], deadline, plan.purpose in ("screen", "compare"), plan.ceiling, guide)
-    model = idealisation.model()
+    effort = Effort(
+        CARE[plan.care], deadline, plan.purpose in ("screen", "compare"), plan.ceiling, guide.steps
+    )
+    model, single = idealisation.model(), idealisation.allows_single_precision and guide.allows_single
     with np.errstate(all="ignore"):  # a trial state may overflow; the search then backs away from it
-        solution = solve_steps(model, effort, idealisation.gauge, idealisation.allows_single_precision)
+        solution = solve_steps(model, effort, idealisation.gauge, single)
         run = Run(plan, short_cuts=idealisation.short_cuts, iterations=solution.iterations)
         if (trace := solution.trace) is None:
             return run, solution
@@ -99,7 +101,7 @@ def run_plan(
             has_peak=has_peak,
             is_stalled=trace.is_stalled and not has_peak,
             excess=excess,
-            steps=tuple(np.diff([point.parameter for point in trace.points]).tolist()),
+            guide=Guide(trace.steps, trace.starts_in_single),
         )
         if highest and not run.needs_care and plan.purpose not in ("compare", "check"):
             run = run._replace(hidden=idealisation.hidden_by(trace))
@@ -114,7 +116,7 @@ def settle(structure: Structure[Own], deadline: float = math.inf, first: Plan | 
     while plan:
         try:
             idealisation = structure.idealised(plan)
-            run, solution = run_plan(idealisation, plan, deadline, guiding_steps(plan, runs))
+            run, solution = run_plan(idealisation, plan, deadline, guide_for(plan, runs))
         except (OutOfTime, ArithmeticError, ArpackError):
             if plan.purpose != "refine":  # a result that a finer mesh cannot better is still a result
                 raise

@@ -2,7 +2,7 @@
 
 A run is repeated with more care if it stalls, and without any short cut that hid something. Once it stands:
 
-1. screen: each variant of the imperfection is run on a coarse mesh, which finds the weakest;
+1. screen: each variant of the imperfection that may be the weakest is run on a coarse mesh;
 2. result: the weakest is run on the structure's own mesh;
 3. compare: if that needed other short cuts, the coarse run takes them too, so only the mesh differs;
 4. refine: if the mesh error is large or unknown, a finer mesh gives the result. An own mesh that is coarser
@@ -11,7 +11,7 @@ A run is repeated with more care if it stalls, and without any short cut that hi
 """
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Literal, NamedTuple
 
 Purpose = Literal["screen", "result", "compare", "refine", "check"]
@@ -49,6 +49,14 @@ class Goal(NamedTuple):
     aim: float = AIM
     usual: float = 1.0  # the size of its usual mesh; under 1 if it starts on a coarser one
     order: float = 2.0  # with which an excess of strength converges. That of a sharp fold is lower.
+    rivals: Callable[[int], Iterable[int]] | None = None  # the variants that may beat this one, if not all
+
+
+class Guide(NamedTuple):
+    """What a run tells a like one."""
+
+    steps: tuple[float, ...] = ()  # of its path's parameter
+    allows_single: bool = True  # precision, in its first tangent
 
 
 class Run(NamedTuple):
@@ -62,7 +70,7 @@ class Run(NamedTuple):
     short_cuts: frozenset[str] = frozenset()  # that were taken, such as mirror planes
     hidden: frozenset[str] = frozenset()  # those of them that hid something
     iterations: int = 0
-    steps: tuple[float, ...] = ()  # of its path's parameter
+    guide: Guide = Guide()
 
     @property
     def peak(self) -> float | None:
@@ -101,13 +109,11 @@ def _companion(run: Run, runs: Sequence[Run]) -> Run | None:
     return next(checks, None) or min(coarser, key=lambda each: each.plan.size, default=None)
 
 
-def guiding_steps(plan: Plan, runs: Sequence[Run]) -> tuple[float, ...]:
-    """Those of the last run with this imperfection and these short cuts, unless more care is wanted."""
-    like = (
-        run for run in reversed(runs) if (run.plan.variant, run.plan.dropped) == (plan.variant, plan.dropped)
-    )
-    run = next(like, None)
-    return run.steps if run and run.has_peak and not (plan.care or run.plan.care) else ()
+def guide_for(plan: Plan, runs: Sequence[Run]) -> Guide:
+    """From the last run that reached a peak with these short cuts, and if it can be with this variant."""
+    like = [run for run in runs if run.has_peak and run.plan.dropped == plan.dropped and not run.plan.care]
+    own = [run for run in like if run.plan.variant == plan.variant] or like
+    return own[-1].guide if own and not plan.care else Guide()
 
 
 def converged_peak(coarse: float, fine: float, ratio: float, order: float = 2.0) -> float:
@@ -142,8 +148,9 @@ def _screening(runs: Sequence[Run], goal: Goal) -> Plan:
         return Plan("screen", last.plan.variant, ceiling=last.plan.ceiling)
     by_variant = {run.plan.variant: run for run in runs}
     weakest = [run for run in by_variant.values() if not run.is_cut_short][-1]
-    if len(by_variant) < goal.variants:
-        return Plan("screen", len(by_variant), goal.coarse, ceiling=(1 - ALIKE) * weakest.highest)
+    rivals = goal.rivals(weakest.plan.variant) if goal.rivals else range(goal.variants)
+    if (variant := next((each for each in rivals if each not in by_variant), None)) is not None:
+        return Plan("screen", variant, goal.coarse, ceiling=(1 - ALIKE) * weakest.highest)
     return Plan("result", weakest.plan.variant, dropped=weakest.plan.dropped)
 
 

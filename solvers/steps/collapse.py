@@ -22,6 +22,7 @@ from solvers.steps.loading import Loading, elastic_response
 from solvers.steps.trace import NEAR_PEAK, Gauge, Point, Settings, Stalled, Trace
 
 _FIRST_STEP = 0.7  # of the reference load
+_GUIDED = 1.5  # times the step that it would take alone: the longest that it takes from a guide
 _WORST_DEPARTURE = 4  # over that aimed at, with which a step is still kept
 # Of the reference load. Below it, a departure is measured against this and not against the load itself: a
 # member that yields from the start leaves its elastic line by the same share however short the step.
@@ -50,12 +51,13 @@ class CollapseTrace(Trace):
     def __init__(
         self, loading: Loading, gauge: Gauge, settings: Settings, deadline: float, guide: Sequence[float] = ()
     ) -> None:
-        """`guide` has the steps of a like model. They are taken until one fails, or the path falls."""
+        """`guide` has the steps of a like model. They are taken while they suit, and the path rises."""
         loading.return_to_start()
         super().__init__(loading, gauge)
         at_start, strains, self.settings = loading.load, self.shell.response.strains.copy(), settings
         before = gauge.read(loading.start.state, 0.0, at_start)[1]
         rate, size, state = elastic_response(loading)
+        self.starts_in_single = self.shell.equations.matrix.single
         slope = (gauge.read(state, size, loading.load)[1] - before) / size
         stiffness = (loading.load - at_start) / size
         self.reference_parameter = gauge.reference / slope
@@ -128,12 +130,12 @@ class CollapseTrace(Trace):
         slope = 0.0 if snapped else (point.resistance - last.resistance) / size
         self.accept(point)
         self._converged = [*self._converged[-2:], _Converged(self.shell.history, strains, rates, slope)]
-        if point is not self.peak:
-            self._guide = []
         growth = min(max(0.9 / math.sqrt(departure + 1e-9), 0.6), 2.0)
         self._step = min(size * growth, self.settings.longest * (self.reference_parameter + point.parameter))
         if snapped:
             self._step, self._capped_until = 0.02 * point.parameter, 0.0
+        if self._guide and (point is not self.peak or self._guide[0] > _GUIDED * self._step):
+            self._guide = []
         return True
 
     def visits_near_peak(self) -> Iterator[None]:

@@ -17,6 +17,7 @@ from solvers.steps.loading import Loading
 NEAR_PEAK = 0.99  # of it
 FALL = 0.05  # of the peak: the drop that shows that it has been passed
 LEAST_FALL = 0.01  # and that which marks it on a path that ends early
+STRAIGHT = 0.01  # a path is so while its secant has changed by less
 
 
 @dataclass(frozen=True)
@@ -93,6 +94,8 @@ class Gauge(ABC):
 class Trace(ABC):
     """The shell has been evaluated at the start of the step."""
 
+    starts_in_single = True  # unless its first tangent was found to need double precision
+
     def __init__(self, loading: Loading, gauge: Gauge) -> None:
         self.loading, self.shell, self.gauge = loading, loading.shell, gauge
         start = loading.start
@@ -136,6 +139,14 @@ class Trace(ABC):
     def unstable_steps(self) -> int:
         """Before the peak."""
         return sum(point.unstable for point in self.points[: self.peak_index])
+
+    @property
+    def steps(self) -> tuple[float, ...]:
+        """Of the parameter, for a like path. One is enough where this was straight from its start."""
+        parameter, resistance = np.array([(point.parameter, point.resistance) for point in self.points]).T
+        secant = (resistance[1:] - resistance[0]) / (parameter[1:] - parameter[0])
+        straight = int(np.cumprod(np.abs(secant / secant[:1] - 1) < STRAIGHT).sum())
+        return tuple(np.diff(np.delete(parameter, range(1, straight))).tolist())
 
     def _probes(self) -> tuple[float, ...]:
         """At the state last evaluated."""

@@ -31,6 +31,10 @@ class Signature:
         buckles = (_squeezed(buckle, length) for buckle in self.distortions)
         return min(buckles, key=lambda buckle: buckle.stress, default=None)
 
+    def free_half_wavelength(self, length: float) -> float:
+        """Of that buckle, were the member long. In a shorter wave its shape is mixed with the local one's."""
+        return min(self.distortions, key=lambda buckle: _squeezed(buckle, length).stress).half_wavelength
+
 
 def _squeezed(buckle: Buckle, length: float) -> Buckle:
     """A shorter member buckles in a half-wave of its own length, at a stress that rises as a plate's does.

@@ -91,7 +91,7 @@ class BearingGauge(LoadGauge):
 
 class BearingIdealisation:
     short_cuts = frozenset[str]()
-    allows_single_precision = False
+    allows_single_precision = True
 
     def __init__(self, problem: Problem, size: float = 1.0, sign: float = 1.0) -> None:
         self.grid, self.sign = MemberGrid(*own_layout(problem, size)), sign

@@ -26,7 +26,7 @@ UNDER_ITS_OWN_LOAD = "the chord fails under its chord_stress_ratio, before the b
 
 class JointIdealisation:
     short_cuts = frozenset[str]()
-    allows_single_precision = False
+    allows_single_precision = True
 
     def __init__(self, problem: Problem, size: float = 1.0, sign: float = 1.0) -> None:
         self.mesh, self.sign = JointMesh(JointLayout.of(problem, size), own_symmetry(problem)), sign

@@ -127,7 +127,7 @@ def end_forces(grid: MemberGrid, section: RigidSection, is_relieved: bool) -> li
         strips = strips._replace(length=np.abs(strips.chord))
     stresses = _plane_fields(strips)
     if not (member.load_points or member.loads):
-        whole, at_ends = _end_stresses(grid.layout, is_relieved)
+        whole, at_ends = _end_stresses(grid.layout.unsigned, is_relieved)
         if section.z in at_ends:
             own = element_images(whole, grid).source[1]
             stresses[0 if member.is_compressed else 1] = at_ends[section.z][own]

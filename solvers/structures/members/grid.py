@@ -1,6 +1,8 @@
 """A member's mesh: the section's nodes, repeated along z and numbered for a narrow band."""
 
 import math
+from copy import copy
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
@@ -15,6 +17,7 @@ from solvers.model.freedoms import Z
 from solvers.model.mesh import unit
 from solvers.model.model import SHEAR_FACTOR
 from solvers.model.normals import corner_normals, normal_changes
+from solvers.problem import Problem
 from solvers.sections.graph import SMOOTH
 from solvers.sections.strips import Strips, divide
 from solvers.sections.walls import ZONES, Array, Indices, Points
@@ -45,6 +48,12 @@ class MemberGrid:
         self.strips = divide(section, layout.spacing, True, symmetry.x, symmetry.y, layout.seams)
         self.stations = layout.stations(symmetry)
         self._shape = len(self.stations), len(self.strips.point)
+
+    def of_problem(self, problem: Problem) -> "MemberGrid":
+        """For one that differs only in its imperfections' signs, so that all that is known of it holds."""
+        grid = copy(self)
+        grid.problem, grid.layout = problem, replace(self.layout, problem=problem)
+        return grid
 
     @cached_property
     def cut_outs(self) -> CutOuts | None:

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -13,13 +14,13 @@ from solvers.problem import RANKS, Problem
 from solvers.sections.waves import round_walls
 from solvers.structures.members import imperfections
 from solvers.structures.members.bays import Window
-from solvers.structures.members.grid import MemberGrid
+from solvers.structures.members.grid import MOVE, MemberGrid
 from solvers.structures.members.hole_windows import along_the_row, strength_of
 from solvers.structures.members.layout import Layout, Symmetry, default_size
 from solvers.structures.members.local_mode import LocalMode, local_mode, modes_at_holes, ranked_mode
 from solvers.structures.members.resampling import resampled
 from solvers.structures.members.symmetry import widest_symmetry
-from solvers.structures.members.whole import is_same, mirrored, node_images
+from solvers.structures.members.whole import is_same, mirrored, node_images, whole_grid
 
 BUCKLES_THROUGHOUT = 0.75  # of the walls' critical stress: a member that can reach it has waves all along
 FADE = 0.75  # section sizes, over which the waves give way to the mode of a hole
@@ -49,6 +50,14 @@ class Shapes(NamedTuple):
     distortional: Array
     note: str = ""
 
+    def twisted_back(self) -> "Shapes":
+        """With the twist's other sign, which leaves the walls' stresses and so their modes as they are."""
+        problem = self.grid.problem
+        grid = self.grid.of_problem(replace(problem, twist_imperfection=-problem.twist_imperfection))
+        whole = whole_grid(grid)
+        others = imperfections.overall_shape(whole) + imperfections.scanned_shape(whole)
+        return self._replace(grid=grid, others=node_images(whole, grid).of(others))
+
     def signed(self, local_sign: int = 1, distortional_sign: int = 1) -> ImperfectMember:
         grid, problem = self.grid, self.grid.problem
         if (local_sign, distortional_sign) != (1, 1):
@@ -57,7 +66,7 @@ class Shapes(NamedTuple):
                 imperfection=local_sign * problem.imperfection,
                 distortional_imperfection=distortional_sign * problem.distortional_imperfection,
             )
-            grid = MemberGrid(replace(grid.layout, problem=problem), grid.symmetry)
+            grid = grid.of_problem(problem)
         shape = self.others + local_sign * self.local + distortional_sign * self.distortional
         return ImperfectMember(grid, self.elastic, shape, grid.symmetry, self.note)
 
@@ -156,13 +165,16 @@ def _known_shapes(layout: Layout, elastic: Outcome) -> tuple[MemberGrid, list[Ar
     problem, whole = layout.problem, MemberGrid(layout, Symmetry())
     overall, local = imperfections.overall_shape(whole), whole.at_rest()
     if problem.rival_mode in RANKS:
-        rank = 1 + RANKS.index(problem.rival_mode)
-        local = _local_imperfection(whole, ranked_mode(whole, elastic, overall, rank).shape)
+        local = _local_imperfection(whole, ranked_mode(layout, problem.rival_mode))
     elif kind := imperfections.strip_wave_kind(problem, elastic):
         local = _local_imperfection(whole, imperfections.strip_wave(whole, elastic, kind))
     scanned = imperfections.scanned_shape(whole)
     distortional = imperfections.distortional_shape(whole, elastic)
     return whole, [overall, scanned, local, distortional]
+
+
+def _is_mirrored(whole: MemberGrid, shape: Array, plane: Symmetry) -> bool:
+    return is_same(shape, mirrored(whole, shape, plane), 1e-4 * np.abs(shape[..., MOVE]).max())
 
 
 def shapes_of(layout: Layout, elastic: Outcome, symmetry: Symmetry | None = None) -> Shapes:
@@ -177,7 +189,7 @@ def shapes_of(layout: Layout, elastic: Outcome, symmetry: Symmetry | None = None
     if is_known or _has_known_shapes(problem):
         whole, known = _known_shapes(layout, elastic)
         shared = (
-            cut and all(is_same(shape, mirrored(whole, shape, Symmetry._make(flip)), 1e-4) for shape in known)
+            cut and all(_is_mirrored(whole, shape, Symmetry._make(flip)) for shape in known)
             for cut, flip in zip(symmetry, np.eye(3, dtype=bool), strict=True)
         )
         grid = MemberGrid(layout, Symmetry._make(shared))
@@ -212,6 +224,14 @@ def remeshed(member: ImperfectMember, layout: Layout) -> ImperfectMember:
     return widened(part, part.imperfection_symmetry.only(member.grid.symmetry))
 
 
+@lru_cache(maxsize=2)
+def _meshed(layout: Layout, symmetry: Symmetry) -> MemberGrid:
+    """With its mesh made, so that its copies share that."""
+    grid = MemberGrid(layout, symmetry)
+    _ = grid.mesh
+    return grid
+
+
 def resized(member: ImperfectMember, factor: float) -> ImperfectMember:
     """With every element that many times larger.
 
@@ -222,5 +242,5 @@ def resized(member: ImperfectMember, factor: float) -> ImperfectMember:
     layout = replace(member.grid.layout, size=factor * member.grid.layout.size, coarsening=max(factor, 1.0))
     if factor < 1 and layout.problem.imperfection_signs != "worst":
         return remeshed(member, layout)
-    grid = MemberGrid(layout, member.grid.symmetry)
+    grid = _meshed(layout.unsigned, member.grid.symmetry).of_problem(layout.problem)
     return member._replace(grid=grid, imperfection=resampled(member.imperfection, member.grid, grid))

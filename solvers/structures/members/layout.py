@@ -5,9 +5,9 @@ from geometry, so that a model's size is known before anything is solved.
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -149,6 +149,13 @@ class Layout:
     for_modes: bool = False
     buckling_share: float = math.inf  # of the largest moment, from which the walls buckle before the peak
     is_filled: bool = False  # the grid has the lines of the holes, and they are not cut out
+
+    @property
+    def unsigned(self) -> "Layout":
+        """Without its imperfections' signs, which change no mesh. What is found for it serves them all."""
+        names = "imperfection", "distortional_imperfection", "twist_imperfection"
+        sizes: dict[str, Any] = {name: abs(getattr(self.problem, name)) for name in names}
+        return replace(self, problem=replace(self.problem, **sizes))
 
     @cached_property
     def scale(self) -> float:

@@ -3,16 +3,18 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
+from solvers.elastic import elastic_outcome
 from solvers.frame.overall import line_model
 from solvers.frame.stress import largest_stress
 from solvers.member import Beam, Column
 from solvers.model.freedoms import X, Y, Z
 from solvers.outcome import Array, Outcome
-from solvers.problem import Problem
+from solvers.problem import RANKS, Problem, Rank
 from solvers.sections.waves import is_round, round_wall_half_wave, roundness
 from solvers.shell.shell import Shell
 from solvers.steps.buckling import Buckling, Prestress, mode_shape
@@ -20,7 +22,8 @@ from solvers.steps.loading import Loading
 from solvers.structures.members.bays import Window, windows
 from solvers.structures.members.grid import NORMAL, MemberGrid
 from solvers.structures.members.hole_windows import BESIDE_HOLE, beside_holes, hole_windows
-from solvers.structures.members.layout import RIVAL_MODES, Symmetry, is_cellular
+from solvers.structures.members.imperfections import overall_shape
+from solvers.structures.members.layout import RIVAL_MODES, Layout, Symmetry, is_cellular
 from solvers.structures.members.model import allows_single_precision, walls_model
 from solvers.structures.members.restraints import Restraints
 from solvers.structures.members.symmetry import other_classes
@@ -108,14 +111,19 @@ class _Window:
         planes = list(self._restraints.mirror_planes(antisymmetric))
         return float(self._buckling.lowest(guess / self._stress, planes)[0][0] * self._stress)
 
-    def mode(self, guess: float, rank: int = 1) -> tuple[float, Array]:
-        """Its stress, and its shape."""
-        grid, planes = self._grid, list(self._restraints.mirror_planes())
-        factors, modes = self._buckling.lowest(guess / self._stress, planes, rank)
-        moves, changes = mode_shape(self._buckling, modes[-1])
+    def modes(self, guess: float, count: int = 1) -> list[tuple[float, Array]]:
+        """The stress and the shape of each."""
+        factors, modes = self._buckling.lowest(
+            guess / self._stress, list(self._restraints.mirror_planes()), count
+        )
+        return [
+            (factor * self._stress, self._shape(mode)) for factor, mode in zip(factors, modes, strict=True)
+        ]
+
+    def _shape(self, mode: Array) -> Array:
+        grid, (moves, changes) = self._grid, mode_shape(self._buckling, mode)
         shape = np.concatenate([moves[grid.node], grid.from_corners(changes)], axis=-1)
-        lobe = leading_lobe(grid, grid.outward(shape), None, self._is_hogging)
-        return factors[-1] * self._stress, grid.at_places(shape / lobe)
+        return grid.at_places(shape / leading_lobe(grid, grid.outward(shape), None, self._is_hogging))
 
 
 def _planes_kept(window: _Window, planes: Symmetry, lowest: float, doubted: Symmetry) -> Symmetry:
@@ -156,10 +164,16 @@ def is_short(grid: MemberGrid, elastic: Outcome) -> bool:
     return not _window_stations(grid, elastic)[1]
 
 
-def ranked_mode(whole: MemberGrid, elastic: Outcome, base: Array, rank: int) -> LocalMode:
-    """The first, second or third of the whole member, with no favour for a symmetric one."""
-    window = _Window(whole, _prestress(whole, base), _window_stations(whole, elastic)[0])
-    return LocalMode(*window.mode(elastic.section_stress, rank=rank), Symmetry())
+@lru_cache(maxsize=4)
+def _ranked_modes(layout: Layout) -> list[Array]:
+    whole, elastic = MemberGrid(layout, Symmetry()), elastic_outcome(layout.problem)
+    window = _Window(whole, _prestress(whole, overall_shape(whole)), _window_stations(whole, elastic)[0])
+    return [shape for _, shape in window.modes(elastic.section_stress, len(RANKS))]
+
+
+def ranked_mode(layout: Layout, rank: Rank) -> Array:
+    """Of the whole member, with no favour for a symmetric one."""
+    return _ranked_modes(replace(layout, problem=replace(layout.problem, rival_mode="")))[RANKS.index(rank)]
 
 
 def _in_windows(
@@ -175,7 +189,7 @@ def _in_windows(
     for each, stations in modelled.items():
         assert prestress
         window = _Window(grid, prestress, stations, each.is_hogging)
-        stress, shape = window.mode(elastic.section_stress)
+        ((stress, shape),) = window.modes(elastic.section_stress)
         # A row of holes has many nearly equal modes, of which the symmetric one will do.
         crosses = grid.symmetry.z and not (grid.share_of(each.end) or is_cellular(grid.problem))
         doubted = Symmetry(grid.symmetry.x and not found, grid.symmetry.y and not found, crosses)
@@ -222,7 +236,7 @@ def local_mode(grid: MemberGrid, elastic: Outcome, base: Array) -> LocalMode:
     if is_long and grid.cut_outs:  # its train of waves is that of the walls between the holes
         grid = MemberGrid(replace(grid.layout, is_filled=True), grid.symmetry)
     window, doubted = _Window(grid, _prestress(grid, base), stations), grid.symmetry
-    stress, shape = window.mode(elastic.section_stress)
+    ((stress, shape),) = window.modes(elastic.section_stress)
     if is_long:
         moves = np.abs(grid.outward(shape)).max(axis=1)
         crest = shape[np.flatnonzero(moves > 0.999 * moves.max())[-1]]

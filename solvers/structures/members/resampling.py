@@ -1,5 +1,7 @@
 """A shape of one mesh, on another mesh of the same part of the member."""
 
+from functools import lru_cache
+
 import numpy as np
 from scipy.interpolate import make_interp_spline
 
@@ -8,7 +10,8 @@ from solvers.sections.walls import Array, Indices
 from solvers.structures.members.grid import MemberGrid
 
 
-def _weights(known: Array, wanted: Array) -> Array:
+@lru_cache(maxsize=64)
+def _weights(known: tuple[float, ...], wanted: tuple[float, ...]) -> Array:
     """Of values at the known places, in those at the wanted. A straight line would flatten each crest."""
     return np.asarray(make_interp_spline(known, np.eye(len(known)), k=min(3, len(known) - 1))(wanted))
 
@@ -25,7 +28,8 @@ def _walls(strips: Strips) -> list[tuple[Indices, Array]]:
 def resampled(shape: Array, source: MemberGrid, target: MemberGrid) -> Array:
     around = np.zeros((len(target.strips.point), len(source.strips.point)))
     for (nodes, known), (new_nodes, wanted) in zip(_walls(source.strips), _walls(target.strips), strict=True):
-        around[new_nodes] = _weights(known, wanted) @ (nodes[:, None] == np.arange(around.shape[1]))
+        weights = _weights(tuple(known), tuple(wanted))
+        around[new_nodes] = weights @ (nodes[:, None] == np.arange(around.shape[1]))
     return np.asarray(
         around @ make_interp_spline(source.stations, shape, k=min(3, len(shape) - 1))(target.stations)
     )

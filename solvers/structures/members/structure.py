@@ -1,6 +1,7 @@
 """A member as a `Structure`: its imperfections to try, and the model for each plan."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -85,7 +86,7 @@ class MemberIdealisation:
 class MemberStructure:
     """`variants` are the imperfections that may be weakest, each on the member's own mesh."""
 
-    def __init__(self, *variants: ImperfectMember) -> None:
+    def __init__(self, variants: Sequence[ImperfectMember]) -> None:
         self.variants = variants
         self._ungraded: dict[int, ImperfectMember] = {}
 
@@ -93,8 +94,8 @@ class MemberStructure:
     def of(cls, problem: Problem, elastic: Outcome) -> "MemberStructure":
         """With the imperfections as given, or else each of their combinations."""
         if problem.imperfection_signs == "worst":
-            return cls(*worst.distinct_combinations(problem, elastic))
-        return cls(imperfect_member(default_layout(problem, elastic), elastic))
+            return cls(worst.Combinations(problem, elastic))
+        return cls([imperfect_member(default_layout(problem, elastic), elastic)])
 
     @cached_property
     def goal(self) -> Goal:
@@ -110,6 +111,8 @@ class MemberStructure:
             AIM,
             usual=1 / COARSE_START if starts_coarse(problem, elastic) else 1.0,
         )
+        if isinstance(self.variants, worst.Combinations):
+            goal = goal._replace(rivals=self.variants.rivals)
         if member.is_plain and member.moment:
             goal = goal._replace(order=FOLD_ORDER, aim=FOLD_AIM)
         if is_cellular(problem):

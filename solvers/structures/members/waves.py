@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from solvers.elastic import buckles_at_far_end, leading_part, strip_model
+from solvers.elastic import buckles_at_far_end, end_signatures, leading_part, strip_model
 from solvers.outcome import Array
 from solvers.problem import Problem
 from solvers.sections.graph import Flat, flats
@@ -79,6 +79,8 @@ def _strip_moves(whole: MemberGrid, half_wave: float, kind: Kind, far_end: bool)
     def spacing(wall: Wall, trace: Trace) -> Array:
         return layout.spacing(wall, trace._replace(point=trace.point + offset))
 
+    if kind == "distortional":
+        half_wave = max(half_wave, end_signatures(problem)[far_end].free_half_wavelength(half_wave))
     strips = divide(part, spacing, split_folds=False, seams=layout.seams)
     mode = named_mode(part, strip_model(problem, far_end, strips), half_wave, kind)
     if fastening:

@@ -82,9 +82,9 @@ def mirrored(whole: MemberGrid, shape: Array, planes: Symmetry) -> Array:
     return _images(whole.problem.member.length, _nodes(whole), _nodes(whole), planes).of(shape)
 
 
-def is_same(shape: Array, other: Array, tolerance: float) -> bool:
-    moves = shape[..., MOVE]
-    return bool(np.abs(moves - other[..., MOVE]).max() <= tolerance * np.abs(moves).max())
+def is_same(shape: Array, other: Array, gap: float) -> bool:
+    """Whether no move differs by more. Most that do show it at a few stations, which are tried first."""
+    return all(np.abs(shape[::step, :, MOVE] - other[::step, :, MOVE]).max() <= gap for step in (7, 1))
 
 
 def whole_grid(part: MemberGrid) -> MemberGrid:

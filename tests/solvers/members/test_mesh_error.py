@@ -97,7 +97,7 @@ def test_a_refinement_goes_as_far_as_memory_allows(problem, monkeypatch, asked, 
         replace(member.grid.layout, size=default_size(case) / 1.7 / split), Symmetry()
     ).memory_bytes
     monkeypatch.setattr(structure, "REFINED_MEMORY", room)
-    affords = structure.MemberStructure(member).goal.can_refine_to
+    affords = structure.MemberStructure([member]).goal.can_refine_to
     assert affords(plans.Plan(size=1 / 1.65)) and not affords(plans.Plan(size=1 / 1.9))
 
 
