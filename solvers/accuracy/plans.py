@@ -49,7 +49,12 @@ class Goal(NamedTuple):
     aim: float = AIM
     usual: float = 1.0  # the size of its usual mesh; under 1 if it starts on a coarser one
     order: float = 2.0  # with which an excess of strength converges. That of a sharp fold is lower.
+    least_error: float = 0.0  # that is claimed without a check, since two meshes can agree by chance
     rivals: Callable[[int], Iterable[int]] | None = None  # the variants that may beat this one, if not all
+
+    def in_first_order(self) -> "Goal":
+        """Where a load gathers on one row of elements, the error goes as their size, and is dear to lessen."""
+        return self._replace(order=1.0, most_error=0.04, aim=0.0213)
 
 
 class Guide(NamedTuple):
@@ -132,8 +137,8 @@ def mesh_error(run: Run, runs: Sequence[Run], goal: Goal) -> float | None:
         return None
     ratio = other.plan.size / run.plan.size
     error = run.highest / converged_peak(other.peak, run.highest, ratio, goal.order) - 1
-    is_rough = run.plan.size > goal.usual and ratio > 1
-    return math.copysign(max(abs(error), COARSE_START_SCATTER * is_rough), error)
+    least = max(goal.least_error, COARSE_START_SCATTER * (run.plan.size > goal.usual)) * (ratio > 1)
+    return math.copysign(max(abs(error), least), error)
 
 
 def _screening(runs: Sequence[Run], goal: Goal) -> Plan:
@@ -192,7 +197,9 @@ def next_plan(runs: Sequence[Run], goal: Goal) -> Plan | None:
     may_refine = last.plan.purpose in ("result", "compare") or (
         last is result and last.plan.size == goal.usual
     )
-    if may_refine and (finer := _refinement(result, mesh_error(result, runs, goal), goal)):
+    if may_refine and (
+        finer := _refinement(result, mesh_error(result, runs, goal._replace(least_error=0.0)), goal)
+    ):
         return finer
     if last.plan.purpose != "check" and goal.wants_check and result.has_peak and result.excess <= FAR_OUT:
         return result.plan._replace(purpose="check", size=result.plan.size / 2, care=0)

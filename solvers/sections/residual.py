@@ -6,6 +6,7 @@ every plate.
 """
 
 import math
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -20,6 +21,7 @@ ROLLED_SHARES = {1.2: 0.5, 1.7: 0.3}
 WELD_ZONE = 2.25  # thicknesses in tension, in effect, beside a box's light weld
 # EN 1999-1-1, 6.1.6.3†: how far a MIG weld softens aluminium, in mm, by thickness. It covers the steps there.
 HEAT_AFFECTED = {3.0: 20.0, 6.0: 30.0, 12.0: 35.0, 25.0: 40.0}
+SLIVER = 0.3  # of a band's width: one that ends so near a wall's end ends there
 _SAMPLES = (np.arange(32) + 0.5) / 32
 
 
@@ -58,6 +60,20 @@ def _distances(section: Section, strips: Strips) -> Array:
         along = np.interp(first + (second - first) * _SAMPLES, np.cumsum([0.0, *widths]), areas / areas[-1])
         distance[own] = 1 - along if flat.free[0] else along if flat.free[1] else 1 - np.abs(2 * along - 1)
     return distance
+
+
+def weld_seams(section: Section, in_tension: float) -> Iterator[tuple[int, float]]:
+    """Each wall, and the fraction of it, at which a band beside a weld ends. They are this share of a plate."""
+    for flat in flats(section.walls):
+        walls = [section.walls[index] for index in flat.walls]
+        areas = np.cumsum(
+            [0.0, *(abs(each.at(1) - each.at(0)) * each.thickness * each.fill for each in walls)]
+        )
+        reach = in_tension / (1 if any(flat.free) else 2)
+        for along, is_free in zip((reach, 1 - reach), flat.free, strict=True):
+            if not is_free and np.abs(areas / areas[-1] - along).min() > SLIVER * reach:
+                number, fraction = divmod(np.interp(along * areas[-1], areas, range(len(areas))), 1)
+                yield flat.walls[int(number)], float(fraction)
 
 
 def plate_slenderness(section: Section, strips: Strips) -> Array:

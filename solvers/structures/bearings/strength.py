@@ -29,8 +29,6 @@ from solvers.structures.members.gauge import deformation_at_peak
 from solvers.structures.members.grid import MemberGrid
 from solvers.structures.members.whole import buckled_shape, whole_surface
 
-# The load gathers at a plate's edge, so the error falls only in step with the size, and is dear to lessen.
-ORDER, MOST_ERROR, AIM = 1.0, 0.04, 0.0213
 BEYOND_TEETH = 0.12  # of the peak. The load dips by less as each row of a rolling corner meets its plate.
 FIRST_YIELD = 3.0  # times the load at which a corner yields: where the path is expected to bend
 
@@ -119,7 +117,7 @@ class BearingStructure:
         problem = self.problem
         variants = 1 + (problem.imperfection_signs == "worst" and bool(problem.imperfection))
         affords = None if problem.mesh_size else self._affords
-        return Goal(variants, COARSE, affords, problem.estimate_mesh_error, MOST_ERROR, AIM, order=ORDER)
+        return Goal(variants, COARSE, affords, problem.estimate_mesh_error).in_first_order()
 
     def _affords(self, plan: Plan) -> bool:
         layout, symmetry = own_layout(self.problem, plan.size)

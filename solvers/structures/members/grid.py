@@ -329,4 +329,4 @@ class MemberGrid:
         return strip_steels(self.problem, self.strips)
 
     def residual_stress(self) -> tuple[Array, Array]:
-        return residual_stress(self.problem, self.strips, self.symmetry)
+        return residual_stress(self.problem, self.strips, self.symmetry.x, self.symmetry.y)

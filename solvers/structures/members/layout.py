@@ -21,6 +21,7 @@ from solvers.sections.waves import is_round, round_wall_half_wave, round_walls, 
 from solvers.structures.members.bays import breaks, windows
 from solvers.structures.members.fastener_rows import with_fastener_rows
 from solvers.structures.members.hole_lines import HoleLines
+from solvers.structures.members.residual import tension_bands
 from solvers.structures.members.stations import (
     GROWTH,
     Stretch,
@@ -168,7 +169,11 @@ class Layout:
 
     @cached_property
     def seams(self) -> Seams:
-        return self.hole_lines.seams if self.hole_lines else ()
+        """A panel with holes has only their lines."""
+        if not self.hole_lines:
+            return tension_bands(self.problem)
+        holed = {wall for panel in self.hole_lines.across for wall in panel.walls}
+        return *self.hole_lines.seams, *(each for each in tension_bands(self.problem) if each[0] not in holed)
 
     @property
     def _follows_bending_stress(self) -> bool:

@@ -15,14 +15,15 @@ from solvers.sections.residual import (
     pattern_stress,
     plate_slenderness,
     rolled_peak,
+    weld_seams,
     welded_peak,
 )
-from solvers.sections.strips import Strips
+from solvers.sections.strips import Seams, Strips
 from solvers.sections.walls import Array, Indices
-from solvers.structures.members.layout import Symmetry
 
 EXTRUDED_PEAK = 20.0  # MPa; the most that Mazzolani (1995)† reports for aluminium extrusions
 SOFTENED = 0.5  # of its strength: what a T6 aluminium alloy keeps beside a weld (EN 1999-1-1, table 3.2)†
+BAND = 1.1  # times the width of full tension that balances: where the trapezium beside a weld nears zero
 BELOW_BUCKLING = 0.9  # of a plate's buckling stress. A plate that welding buckles sheds the rest.
 
 
@@ -63,6 +64,14 @@ def pattern_peak(problem: Problem, zone: Zone = "flat") -> float:
     return relaxed(steel, min(peak, steel.cold.fy))
 
 
+def tension_bands(problem: Problem) -> Seams:
+    """The edges of those beside the welds. A strip across one would have their mean, and yield too late."""
+    peak, tension = pattern_peak(problem), relaxed(problem.steel, _weld_tension(problem, "flat"))
+    if problem.residual_pattern != "welded" or not 0 < peak <= tension:
+        return ()
+    return tuple(weld_seams(problem.oriented_section, BAND * peak / (peak + tension)))
+
+
 def _pattern(problem: Problem, strips: Strips) -> Array:
     section, steel = problem.oriented_section, problem.steel
     peak, tension = np.array(
@@ -78,14 +87,14 @@ def _pattern(problem: Problem, strips: Strips) -> Array:
     return pattern_stress(section, strips, problem.residual_pattern, peak, tension)
 
 
-def residual_stress(problem: Problem, strips: Strips, symmetry: Symmetry) -> tuple[Array, Array]:
+def residual_stress(problem: Problem, strips: Strips, cut_x: bool, cut_y: bool) -> tuple[Array, Array]:
     """The membrane stress, less the plane field that has its resultants, and the bending stress."""
     zones = [(problem.residual_stress[zone], problem.steels[zone].fy) for zone in ZONES]
     membrane, bending = np.array([(r.membrane * fy, r.bending * fy) for r, fy in zones])[strips.zone].T
     if problem.residual_pattern != "none":
         membrane += _pattern(problem, strips)
     normal = (strips.normal[strips.first] + strips.normal[strips.second]) / 2
-    kept, middle = [True, not symmetry.x, not symmetry.y], strips.middle
+    kept, middle = [True, not cut_x, not cut_y], strips.middle
     if fastening := problem.oriented_section.fastening:  # each part balances by itself
         both = np.array([normal, middle])
         normal, middle = np.where(fastening.is_second(middle), fastening.image(both), both)

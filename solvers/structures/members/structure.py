@@ -10,6 +10,7 @@ from solvers.accuracy.plans import AIM, COARSE, MOST_ERROR, Goal, Plan
 from solvers.model import Collapse, Model
 from solvers.outcome import Outcome
 from solvers.problem import Problem
+from solvers.sections.walls import Arc
 from solvers.steps.loading import Loading
 from solvers.steps.trace import Trace
 from solvers.structures.members import worst
@@ -37,6 +38,7 @@ from solvers.structures.members.span import SpanGauge
 GRADING = "grading"  # a short cut, beside the mirror planes "x", "y" and "z"
 FOLD_ORDER = 1.5  # of a bent member's convergence, as random beams show it on four meshes
 FOLD_AIM = 0.012  # the error that it is refined for, since a smaller one is dear
+FOLD_SCATTER = 0.01  # what two meshes can miss of a fold at a sharp corner or a free edge
 COARSE_WITH_HOLES = 1.4  # a coarser mesh has too few elements across a web post for it to buckle
 # To halve a cellular beam's error costs four times as much. It is refined beyond this error, to this size.
 CELLULAR_ERROR, CELLULAR_SIZE = 0.05, 0.68
@@ -48,6 +50,13 @@ def _names(planes: Symmetry) -> frozenset[str]:
 
 def _without(planes: Symmetry, dropped: frozenset[str]) -> Symmetry:
     return planes.without(Symmetry._make(name in dropped for name in planes._fields))
+
+
+def _folds_sharply(problem: Problem) -> bool:
+    """Whether a moment or a clamp can fold a wall that no rounded corner bounds."""
+    member, section = problem.member, problem.section
+    is_rounded = section.closed and any(isinstance(wall, Arc) for wall in section.walls)
+    return not is_rounded and bool(member.moment or member.ends in ("fixed", "fixed-pinned", "cantilever"))
 
 
 @dataclass(frozen=True)
@@ -113,11 +122,17 @@ class MemberStructure:
         )
         if isinstance(self.variants, worst.Combinations):
             goal = goal._replace(rivals=self.variants.rivals)
+        if _folds_sharply(problem):
+            goal = goal._replace(least_error=FOLD_SCATTER)
         if member.is_plain and member.moment:
             goal = goal._replace(order=FOLD_ORDER, aim=FOLD_AIM)
         if is_cellular(problem):
-            goal = goal._replace(most_error=CELLULAR_ERROR, aim=AIM * CELLULAR_ERROR / MOST_ERROR)
-        return goal
+            return goal._replace(most_error=CELLULAR_ERROR, aim=AIM * CELLULAR_ERROR / MOST_ERROR)
+        return (
+            goal.in_first_order()
+            if not member.is_compressed and (member.holes or not member.is_plain)
+            else goal
+        )
 
     def _on_own_mesh(self, plan: Plan) -> ImperfectMember:
         member = self.variants[plan.variant]
