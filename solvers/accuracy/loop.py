@@ -81,6 +81,11 @@ class Findings(NamedTuple, Generic[Own]):
         return sum(run.iterations for run in self.runs)
 
 
+def _guide(trace: Trace) -> Guide:
+    steps = np.diff([point.parameter for point in trace.points])
+    return Guide(tuple(steps.tolist()), trace.straight_steps, trace.starts_in_single)
+
+
 def run_plan(
     idealisation: Idealisation, plan: Plan, deadline: float = math.inf, guide: Guide = Guide()
 ) -> tuple[Run, Solution]:
@@ -101,7 +106,7 @@ def run_plan(
             has_peak=has_peak,
             is_stalled=trace.is_stalled and not has_peak,
             excess=excess,
-            guide=Guide(trace.steps, trace.starts_in_single),
+            guide=_guide(trace),
         )
         if highest and not run.needs_care and plan.purpose not in ("compare", "check"):
             run = run._replace(hidden=idealisation.hidden_by(trace))

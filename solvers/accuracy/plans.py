@@ -53,7 +53,7 @@ class Goal(NamedTuple):
     rivals: Callable[[int], Iterable[int]] | None = None  # the variants that may beat this one, if not all
 
     def in_first_order(self) -> "Goal":
-        """Where a load gathers on one row of elements, the error goes as their size, and is dear to lessen."""
+        """Where a load gathers on a few elements, the error goes as their size, and is dear to lessen."""
         return self._replace(order=1.0, most_error=0.04, aim=0.0213)
 
 
@@ -61,6 +61,7 @@ class Guide(NamedTuple):
     """What a run tells a like one."""
 
     steps: tuple[float, ...] = ()  # of its path's parameter
+    straight: int = 0  # how many of them come before it bends
     allows_single: bool = True  # precision, in its first tangent
 
 
@@ -118,7 +119,10 @@ def guide_for(plan: Plan, runs: Sequence[Run]) -> Guide:
     """From the last run that reached a peak with these short cuts, and if it can be with this variant."""
     like = [run for run in runs if run.has_peak and run.plan.dropped == plan.dropped and not run.plan.care]
     own = [run for run in like if run.plan.variant == plan.variant] or like
-    return own[-1].guide if own and not plan.care else Guide()
+    steps, straight, _ = guide = own[-1].guide if own and not plan.care else Guide()
+    if plan.purpose == "screen" and straight > 1:  # nobody sees its path
+        return guide._replace(steps=(sum(steps[:straight]), *steps[straight:]))
+    return guide
 
 
 def converged_peak(coarse: float, fine: float, ratio: float, order: float = 2.0) -> float:

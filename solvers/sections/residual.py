@@ -63,7 +63,7 @@ def _distances(section: Section, strips: Strips) -> Array:
 
 
 def weld_seams(section: Section, in_tension: float) -> Iterator[tuple[int, float]]:
-    """Each wall, and the fraction of it, at which a band beside a weld ends. They are this share of a plate."""
+    """Each wall, and the fraction of it, where a band beside a weld ends. They are this share of a plate."""
     for flat in flats(section.walls):
         walls = [section.walls[index] for index in flat.walls]
         areas = np.cumsum(

@@ -119,7 +119,7 @@ def _check_supported(model: Model, nodes: Nodes) -> None:
         *(tie.matrix(nodes.mesh) for tie in nodes.ties),
     ]
     if model.interfaces:  # of which only those that touch at the start hold anything
-        springs = Interfaces(model, nodes).springs()
+        springs = Interfaces(model, nodes).matrix()
         entries = springs.data / np.abs(springs.data).max(initial=1e-300)
         columns = _COUNT * nodes.point[springs.indices // _COUNT] + springs.indices % _COUNT
         rows.append(csr_array((entries, columns, springs.indptr), (springs.shape[0], nodes.springs.shape[1])))

@@ -7,7 +7,7 @@ sum of squares, and leaves out the terms that would make it unsymmetric. It only
 from functools import cached_property
 
 import numpy as np
-from scipy.sparse import csr_array
+from scipy.sparse import csr_array, vstack
 
 from solvers.model import Contact, Fastener, Model
 from solvers.model.freedoms import FREEDOMS, GLOBAL_AXES
@@ -145,11 +145,12 @@ class Interfaces:
         """Whose squares are the stiffness at the state last evaluated. An open pair's are there, and zero."""
         return [each.springs() for each in (*self._fasteners, *self._contacts)]
 
-    def patterns(self) -> list[csr_array]:
-        return [
-            csr_array((rates, columns, starts), (len(starts) - 1, _COUNT * self._count))
-            for starts, columns, rates in self.springs()
-        ]
+    def matrix(self) -> csr_array:
+        """Of all those springs."""
+        parts = (
+            csr_array(each[::-1], (len(each.starts) - 1, _COUNT * self._count)) for each in self.springs()
+        )
+        return csr_array(vstack(list(parts), "csr"))
 
     @property
     def fastener_forces(self) -> Array:

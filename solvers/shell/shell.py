@@ -45,7 +45,7 @@ class Shell:
         self._couplings = couplings_of(model, self.nodes)
         self._interfaces = Interfaces(model, self.nodes) if model.interfaces else None
         patterns = [self._couplings.pattern] if self._couplings else []
-        patterns += self._interfaces.patterns() if self._interfaces else []
+        patterns += [self._interfaces.matrix()] if self._interfaces else []
         self._springs = csr_array(vstack(patterns, "csr")) if patterns else None
         self._ranks = point_ranks(self.nodes, self._springs)
         self.equations = Equations(self.nodes, self._ranks, model.constraints_of(Fix), self._springs, single)

@@ -21,7 +21,7 @@ from solvers.steps.equilibrium import Equilibrium, Guess
 from solvers.steps.loading import Loading, elastic_response
 from solvers.steps.trace import NEAR_PEAK, Gauge, Point, Settings, Stalled, Trace
 
-_FIRST_STEP = 0.7  # of the reference load
+_FIRST_STEP = 0.5  # of the reference load
 _GUIDED = 1.5  # times the step that it would take alone: the longest that it takes from a guide
 _WORST_DEPARTURE = 4  # over that aimed at, with which a step is still kept
 # Of the reference load. Below it, a departure is measured against this and not against the load itself: a

@@ -141,12 +141,11 @@ class Trace(ABC):
         return sum(point.unstable for point in self.points[: self.peak_index])
 
     @property
-    def steps(self) -> tuple[float, ...]:
-        """Of the parameter, for a like path. One is enough where this was straight from its start."""
+    def straight_steps(self) -> int:
+        """How many it takes from its start before it bends."""
         parameter, resistance = np.array([(point.parameter, point.resistance) for point in self.points]).T
         secant = (resistance[1:] - resistance[0]) / (parameter[1:] - parameter[0])
-        straight = int(np.cumprod(np.abs(secant / secant[:1] - 1) < STRAIGHT).sum())
-        return tuple(np.diff(np.delete(parameter, range(1, straight))).tolist())
+        return int(np.cumprod(np.abs(secant / secant[:1] - 1) < STRAIGHT).sum())
 
     def _probes(self) -> tuple[float, ...]:
         """At the state last evaluated."""

@@ -66,8 +66,10 @@ def pattern_peak(problem: Problem, zone: Zone = "flat") -> float:
 
 def tension_bands(problem: Problem) -> Seams:
     """The edges of those beside the welds. A strip across one would have their mean, and yield too late."""
+    if problem.residual_pattern != "welded":
+        return ()
     peak, tension = pattern_peak(problem), relaxed(problem.steel, _weld_tension(problem, "flat"))
-    if problem.residual_pattern != "welded" or not 0 < peak <= tension:
+    if not 0 < peak <= tension:
         return ()
     return tuple(weld_seams(problem.oriented_section, BAND * peak / (peak + tension)))
 

@@ -46,7 +46,7 @@ def test_rolled_columns_agree_with_a_fibre_model(problem, section, axis, ratios)
 def test_a_residual_pattern_balances(problem, section, pattern):
     case = problem(section, steel=S235, residual_pattern=pattern, residual_peak=60.0)
     strips = MemberGrid(Layout(case, default_size(case) / 2), Symmetry()).strips
-    stress = residual_stress(case, strips, Symmetry())[0]
+    stress = residual_stress(case, strips, False, False)[0]
     assert abs(stress @ strips.area) + abs((stress * strips.middle) @ strips.area) / section.size < 1
     assert -stress.min() == pytest.approx(60, rel=0.2 if all(section.mirrors) else 0.35)
     assert stress.max() < 1.01 * 235
