@@ -7,7 +7,7 @@ from solvers.analysis import solve
 from solvers.problem import Beam, Column
 from solvers.sections import ehs, rhs
 
-PEAKS = {"5": (1356.3e3, 1482.0e3, 1067.8e3, 94.18e6)}
+PEAKS = {"6": (1356.3e3, 1482.0e3, 1067.8e3, 94.18e6)}
 
 
 def test_results_are_those_of_this_revision(problem):
