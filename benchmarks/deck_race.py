@@ -84,7 +84,9 @@ def measured(command: list[str], folder: Path) -> Use:
 
 
 def ours(folder: Path, out: str = "out") -> tuple[list[float], Use]:
-    use = measured([sys.executable, "-m", "campaign", "run", "plate.inp", "--out", out], folder)
+    use = measured(
+        [sys.executable, "-m", "campaign", "run", "plate.inp", "--out", out, "--workers", "1"], folder
+    )
     result = campaign.load(folder / out).iloc[0]
     is_buckling = isinstance(result["critical_factors"], str)
     return json.loads(result["critical_factors"])[:3] if is_buckling else [result["peak_reaction"]], use

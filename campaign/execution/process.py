@@ -32,7 +32,6 @@ _THREAD_SETTINGS = (
     "OPENBLAS_NUM_THREADS",
     "MKL_NUM_THREADS",
     "VECLIB_MAXIMUM_THREADS",
-    "NUMBA_NUM_THREADS",
 )
 
 
@@ -44,6 +43,7 @@ class RunSettings:
     revision: str
     shell: bool  # whether the shell kernels are needed
     time_limit: float
+    threads: int | None = 1  # with which a large job may be factored. With none, it has all the cores.
 
     @property
     def kill_after(self) -> float:
@@ -61,6 +61,8 @@ class SolverProcess:
         self._warm = self._warming = False
         self.overran = False
         environment = os.environ | dict.fromkeys(_THREAD_SETTINGS, "1")
+        if settings.threads:
+            environment["NUMBA_NUM_THREADS"] = str(settings.threads)
         environment["PYTHONPATH"] = os.pathsep.join(
             [*filter(None, sys.path), str(Path(solvers.__path__[0]).parent)]
         )

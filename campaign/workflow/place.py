@@ -3,6 +3,7 @@
 import contextlib
 import secrets
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import psutil
@@ -64,7 +65,8 @@ def _start(jobs: list[Job], out: Path, options: Options) -> Iterator[Workers]:
         systems.check_installed(systems.SYSTEMS[site.system])
         place = queue_cluster(settings(min(longest, DEFAULT_TIME_LIMIT_S)), site, options.workers, out)
     elif options.is_local:
-        place = _this_machine(settings(), local_worker_count(jobs, options.workers))
+        count = local_worker_count(jobs, options.workers)
+        place = _this_machine(replace(settings(), threads=threads_of_a_job(count, options.workers)), count)
     else:
         from campaign.backends.dask import running_cluster
 
@@ -89,14 +91,24 @@ def _this_machine(settings: process.RunSettings, count: int) -> Iterator[Workers
         process.stop_solvers(settings)
 
 
+def _cores() -> int:
+    """Dask is slow to load, and a small run does without it."""
+    from dask.system import CPU_COUNT
+
+    return int(CPU_COUNT)
+
+
+def threads_of_a_job(count: int, asked: int | None) -> int | None:
+    """Its share of the workers that were asked for, or else of the cores. None stands for all of those."""
+    return None if asked is None and count == 1 else max((asked or _cores()) // count, 1)
+
+
 def local_worker_count(jobs: list[Job], asked: int | None) -> int:
     """One to a core, but no more than there is work or memory for."""
     if asked is None:
         if len(jobs) == 1 or total_seconds(jobs) < _WORTH_A_CLUSTER_S:
             return 1
-        from dask.system import CPU_COUNT
-
-        asked = min(CPU_COUNT, 1 + int(total_seconds(jobs)))
+        asked = min(_cores(), 1 + int(total_seconds(jobs)))
     count = min(asked, len(jobs))
     largest = sorted((job.memory for job in jobs), reverse=True)
     while count > 1 and sum(largest[:count]) > psutil.virtual_memory().total:

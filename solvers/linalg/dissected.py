@@ -1,8 +1,10 @@
 """A symmetric matrix whose band is too wide for a skyline, factored in the order of a nested dissection."""
 
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from functools import cached_property
 
+import numba
 import numpy as np
 from scipy.sparse import csr_array, tril
 
@@ -12,6 +14,10 @@ from solvers.linalg.dissection import Dissection, dissect
 from solvers.linalg.fronts import Layout
 from solvers.linalg.symmetric import Symmetric
 from solvers.linalg.tiles import Indices
+
+# One to a core, unless NUMBA_NUM_THREADS is set. More would only wait for the last and largest fronts.
+THREADS: int = min(vars(numba.config)["NUMBA_NUM_THREADS"], 8)
+WORTH_THREADS = 10_000  # equations
 
 
 def _starts(counts: Indices) -> Indices:
@@ -35,21 +41,33 @@ def _triangle(tiles: Indices) -> Indices:
     return np.asarray(WIDTH * tiles * (tiles + 1) // 2)
 
 
-def _stacked(tree: Dissection, sizes: Indices) -> tuple[Indices, Indices]:
-    """Each front's children, and the address of its update. Odd and even depths have a stack each."""
-    children, address, tops = np.full((len(sizes), 2), -1), [0] * len(sizes), [0, 0]
-    owed = np.bincount(tree.parent[:-1], sizes[:-1], len(sizes)).astype(np.int64).tolist()
-    for front, (parent, side) in enumerate(zip(tree.parent.tolist(), (tree.depth % 2).tolist(), strict=True)):
-        address[front] = tops[side]
-        tops[side] += int(sizes[front])
-        tops[1 - side] -= owed[front]
+def _branches(tree: Dissection, depth: int) -> Indices:
+    """Each front's forebear at this depth, or itself if it is no deeper. Branches can be factored at once."""
+    branch = np.arange(len(tree.parent))
+    while (is_deeper := tree.depth[branch] > depth).any():
+        branch[is_deeper] = tree.parent[branch[is_deeper]]
+    return branch
+
+
+def _stacked(tree: Dissection, branch: Indices, sizes: Indices) -> tuple[Indices, Indices]:
+    """Each front's children, and the address of its update. A branch has a stack for odd and even depths."""
+    stack = np.unique(2 * branch + tree.depth % 2, return_inverse=True)[1]
+    children, address = np.full((len(sizes), 2), -1), np.zeros_like(sizes)
+    tops, heights = np.zeros((2, stack.max() + 1), np.int64)
+    for front, parent in enumerate(tree.parent.tolist()):
+        address[front] = tops[stack[front]]
+        tops[stack[front]] += sizes[front]
+        for child in children[front]:
+            tops[stack[child]] -= sizes[child] * (child >= 0)
         if parent >= 0:
             children[parent, int(children[parent, 0] >= 0)] = front
-    ends = (address + sizes) * (tree.depth % 2 == 0)
-    return children, address + ends.max() * (tree.depth % 2)
+    np.maximum.at(heights, stack, address + sizes)
+    return children, address + _starts(heights)[stack]
 
 
-def _layout(tree: Dissection, first: Indices, sizes: Indices, links: csr_array) -> tuple[Layout, Indices]:
+def _layout(
+    tree: Dissection, branch: Indices, first: Indices, sizes: Indices, links: csr_array
+) -> tuple[Layout, Indices]:
     """With the pivot that each equation is."""
     count, order, slot = len(tree.parent), np.argsort(tree.front, kind="stable"), np.zeros_like(sizes)
     pivots, slot[order] = _padded(tree.front[order], sizes[order], count)
@@ -72,7 +90,7 @@ def _layout(tree: Dissection, first: Indices, sizes: Indices, links: csr_array) 
     front = tree.front[earlier]
     sources = [part for each in (later, earlier) for part in (first[each], sizes[each], row_in(front, each))]
     factor = _starts(_triangle(own) + WIDTH * own * others)
-    children, update = _stacked(tree, _triangle(others))
+    children, update = _stacked(tree, branch, _triangle(others))
     is_padding, of_equations = np.ones(spare, dtype=bool), _spelt_out(slot, sizes)
     is_padding[of_equations] = False
     pairs = _starts(np.bincount(front, minlength=count))
@@ -99,7 +117,14 @@ class Dissected(Symmetric):
         """The equations come in runs of these sizes, each at a place. `links` joins each to itself too."""
         self.size, self.single, self.stride = int(sizes.sum()), False, WIDTH
         first, row = _starts(sizes)[:-1], np.arange(self.size)
-        self._layout, self._slots = layout, _ = _layout(dissect(places, links), first, sizes, links)
+        tree, self._threads = dissect(places, links), THREADS if self.size > WORTH_THREADS else 1
+        branch = _branches(tree, (2 * self._threads - 2).bit_length())
+        self._layout, self._slots = layout, _ = _layout(tree, branch, first, sizes, links)
+        heads = np.unique(branch)
+        self._stages = [
+            [np.flatnonzero(branch == head) for head in heads[tree.depth[heads] == depth]]
+            for depth in range(tree.depth[heads].max(), -1, -1)
+        ]
         self.row_address = WIDTH * _origins(first, sizes, links)[row // WIDTH] + row % WIDTH
         self.diagonal_address = self.row_address + WIDTH * row
         self.entries = aligned_empty(int(self.diagonal_address.max()) + 1)
@@ -117,8 +142,15 @@ class Dissected(Symmetric):
         )
 
     def _factorised(self) -> Array:
-        inverse = np.zeros(self._work.size)
-        fronts.factorise(self._layout, self.entries, self.row_address, self._values, self._room, inverse)
+        values, inverse = self._values, np.zeros(self._work.size)
+
+        def factorise(some: Indices) -> None:
+            room = aligned_empty(*self._room.shape)
+            fronts.factorise(self._layout, some, self.entries, self.row_address, values, room, inverse)
+
+        with ThreadPoolExecutor(self._threads) as pool:
+            for branches in self._stages:
+                list((pool.map if len(branches) > 1 else map)(factorise, branches))
         return inverse[self._slots]
 
     def forward(self, vector: Array) -> Array:

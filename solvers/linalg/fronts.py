@@ -109,9 +109,16 @@ def _eliminate(layout: Layout, front: int, tile: int, values: Array, unscaled: A
 
 @kernel
 def factorise(
-    layout: Layout, entries: Array, row_address: Indices, values: Array, unscaled: Array, inverse: Array
+    layout: Layout,
+    some: Indices,
+    entries: Array,
+    row_address: Indices,
+    values: Array,
+    unscaled: Array,
+    inverse: Array,
 ) -> None:
-    for front in range(len(layout.children)):
+    """These fronts, each of whose children is done or comes before it."""
+    for front in some:
         own, border = (
             layout.pivots[front + 1] - layout.pivots[front],
             layout.border[front + 1] - layout.border[front],

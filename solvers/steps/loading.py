@@ -104,6 +104,7 @@ class Loading:
         self._following: Array | None = None
         self.load = self.factor = 0.0  # at the state last evaluated
         self.free_travel = 0.0  # the parameter at `start`
+        self._first_rate: Array | None = None
 
     def _unit_force(self, state: State) -> Array | None:
         if self.applied is None:
@@ -161,6 +162,16 @@ class Loading:
         """The movement for a unit rise of the parameter."""
         return matrix.rate() if isinstance(matrix, Bordered) else matrix.solve_downhill(self.pattern)
 
+    def first_rate(self) -> Array:
+        """That at the start. It is found once."""
+        if self._first_rate is None:
+            self.return_to_start()
+            matrix, own = self.factorise(checked=True).matrix, self.shell.equations.matrix
+            if not (own.single or own.least_eigenvalue() > SINGULAR):
+                raise Unsolvable(MECHANISM)
+            self._first_rate = self.rate(matrix)
+        return self._first_rate
+
     def return_to_start(self) -> None:
         self.shell.history = self.start.history
         self.residual(self.start.state, self.free_travel)
@@ -181,6 +192,7 @@ class Loading:
         if not travel < most_factor * self.scale:
             raise Unsolvable("what a step moves does not touch the walls, so it loads nothing")
         self.start, self.free_travel = self.start._replace(state=shell.moved(before, travel * rate)), travel
+        self._first_rate = None
 
     def reactions(self) -> Array:
         """As (point, freedom), at the state last evaluated."""
@@ -202,12 +214,8 @@ class Response(NamedTuple):
 
 
 def elastic_response(loading: Loading) -> Response:
-    shell = loading.shell
-    loading.return_to_start()
-    matrix = loading.factorise(checked=True).matrix
-    if not (shell.equations.matrix.single or shell.equations.matrix.least_eigenvalue() > SINGULAR):
-        raise Unsolvable(MECHANISM)
-    rate = loading.rate(matrix)
+    shell, rate = loading.shell, loading.first_rate()
+    shell.history = loading.start.history
     size = 1e-6 * shell.model.movement_scale * shell.model.mesh.size / np.abs(rate).max()
     state = shell.moved(loading.start.state, size * rate)
     loading.residual(state, loading.free_travel + size)

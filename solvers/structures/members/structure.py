@@ -52,11 +52,11 @@ def _without(planes: Symmetry, dropped: frozenset[str]) -> Symmetry:
     return planes.without(Symmetry._make(name in dropped for name in planes._fields))
 
 
-def _folds_sharply(problem: Problem) -> bool:
-    """Whether a moment or a clamp can fold a wall that no rounded corner bounds."""
-    member, section = problem.member, problem.section
-    is_rounded = section.closed and any(isinstance(wall, Arc) for wall in section.walls)
-    return not is_rounded and bool(member.moment or member.ends in ("fixed", "fixed-pinned", "cantilever"))
+def _is_smooth_tube(problem: Problem) -> bool:
+    section = problem.section
+    return (
+        section.closed and not problem.member.holes and any(isinstance(wall, Arc) for wall in section.walls)
+    )
 
 
 @dataclass(frozen=True)
@@ -122,7 +122,7 @@ class MemberStructure:
         )
         if isinstance(self.variants, worst.Combinations):
             goal = goal._replace(rivals=self.variants.rivals)
-        if _folds_sharply(problem):
+        if not _is_smooth_tube(problem):
             goal = goal._replace(least_error=FOLD_SCATTER)
         if member.is_plain and member.moment:
             goal = goal._replace(order=FOLD_ORDER, aim=FOLD_AIM)

@@ -1,3 +1,5 @@
+from unittest.mock import patch
+
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -5,6 +7,7 @@ from hypothesis import strategies as st
 from scipy.sparse import csr_array, eye_array, kron
 from scipy.spatial import KDTree
 
+from solvers.linalg import dissected
 from solvers.linalg.dissected import Dissected
 
 
@@ -37,6 +40,24 @@ def test_solves_and_counts_like_lapack(count, hubs, seed, definite):
     for _ in range(2):
         assert matrix.factorise() == np.count_nonzero(np.diag(dense) < 0)
         assert matrix.solve(force) == pytest.approx(np.linalg.solve(dense, force), abs=1e-10)
+
+
+@settings(max_examples=20)
+@given(st.integers(1, 200), st.integers(0, 2), st.integers(0, 999), st.integers(2, 8))
+def test_threads_change_no_digit(count, hubs, seed, threads):
+    sizes, places, links, random = scattered(count, hubs, seed)
+    dense = np.tril(random.normal(size=2 * (sizes.sum(),))) * links.repeat(sizes, 0).repeat(sizes, 1)
+    dense += np.diag(2 * np.abs(dense + dense.T).sum(axis=1))
+    solutions = []
+    for each in (1, threads):
+        with patch.multiple(dissected, THREADS=each, WORTH_THREADS=0):
+            matrix = Dissected(sizes, places, csr_array(links * 1.0))
+        matrix.clear()
+        addresses, values = matrix.lower_entries(csr_array(dense))
+        matrix.entries[addresses] = values
+        matrix.factorise()
+        solutions.append(matrix.solve(np.ones(len(dense))))
+    assert np.array_equal(*solutions) and np.isfinite(solutions).all()
 
 
 def test_the_work_on_a_grid_grows_as_the_cube_of_its_side():
