@@ -6,9 +6,8 @@ from functools import cached_property
 
 import numpy as np
 
-from solvers.accuracy.loop import CARE, Findings, settle
-from solvers.accuracy.notes import NO_PEAK, TIMEOUT, UNSTABLE, mesh_note
-from solvers.accuracy.plans import COARSE, Goal, Plan
+from solvers.accuracy.loop import Findings, settle
+from solvers.accuracy.plans import Goal, Plan
 from solvers.model import Collapse, Model, Result
 from solvers.model.freedoms import Y
 from solvers.model.result import Status
@@ -16,7 +15,6 @@ from solvers.outcome import LoadPath, Outcome
 from solvers.problem import Problem
 from solvers.sections.walls import Arc
 from solvers.shell.nodes import State
-from solvers.steps.equilibrium import OutOfTime
 from solvers.steps.gauge import LoadGauge
 from solvers.steps.loading import Loading
 from solvers.steps.trace import FALL, Trace
@@ -28,6 +26,7 @@ from solvers.structures.members.fastenings import with_fastener_forces
 from solvers.structures.members.gauge import deformation_at_peak
 from solvers.structures.members.grid import MemberGrid
 from solvers.structures.members.whole import buckled_shape, whole_surface
+from solvers.structures.pressed import Bulged, Pressed, extrapolated
 
 BEYOND_TEETH = 0.12  # of the peak. The load dips by less as each row of a rolling corner meets its plate.
 FIRST_YIELD = 3.0  # times the load at which a corner yields: where the path is expected to bend
@@ -87,12 +86,10 @@ class BearingGauge(LoadGauge):
         return self.has_peaked(trace, FALL) and 1 - trace.fall <= (self._step.stop_at_fraction or 1.0)
 
 
-class BearingIdealisation:
-    short_cuts = frozenset[str]()
-    allows_single_precision = True
-
+class BearingIdealisation(Bulged):
     def __init__(self, problem: Problem, size: float = 1.0, sign: float = 1.0) -> None:
-        self.grid, self.sign = MemberGrid(*own_layout(problem, size)), sign
+        super().__init__(problem, sign)
+        self.grid = MemberGrid(*own_layout(problem, size))
 
     def model(self) -> Model:
         return Rig(self.grid).model(self.sign)
@@ -100,82 +97,42 @@ class BearingIdealisation:
     def gauge(self, loading: Loading, step: Collapse) -> BearingGauge:
         return BearingGauge(self.grid, loading, step)
 
-    def hidden_by(self, trace: Trace) -> frozenset[str]:
-        return frozenset()
 
-    def excess(self, peak: float) -> float:
-        return 0.0
-
-
-class BearingStructure:
-    def __init__(self, problem: Problem) -> None:
-        self.problem = problem
-
-    @cached_property
-    def goal(self) -> Goal:
-        """The web's bulge is tried both ways, if the worst is wanted."""
-        problem = self.problem
-        variants = 1 + (problem.imperfection_signs == "worst" and bool(problem.imperfection))
-        affords = None if problem.mesh_size else self._affords
-        return Goal(variants, COARSE, affords, problem.estimate_mesh_error).in_first_order()
-
-    def _affords(self, plan: Plan) -> bool:
-        layout, symmetry = own_layout(self.problem, plan.size)
+def bearing_structure(problem: Problem) -> Pressed[BearingIdealisation]:
+    def affords(plan: Plan) -> bool:
+        layout, symmetry = own_layout(problem, plan.size)
         return layout.rows(symmetry) * len(MemberGrid(layout, symmetry).strips.first) <= MOST_ELEMENTS
 
-    def idealised(self, plan: Plan) -> BearingIdealisation:
-        return BearingIdealisation(self.problem, plan.size, (-1.0) ** plan.variant)
+    return Pressed(problem, BearingIdealisation, Goal(can_refine_to=affords).in_first_order())
 
 
-def _with_peak(findings: Findings[BearingIdealisation], outcome: Outcome) -> Outcome:
-    trace, own, error = findings.trace, findings.idealisation, findings.mesh_error
-    problem, peak = own.grid.problem, trace.peak.resistance
-    is_checked = findings.runs[-1].plan.purpose == "check" and findings.runs[-1].peak and error is not None
-    is_worst = problem.imperfection_signs == "worst" and problem.imperfection
-    outcome = replace(
-        outcome,
-        peak_load=peak,
-        shortening_at_peak=deformation_at_peak(trace.points),
-        strength_limit="deflection" if trace.peak is trace.points[-1] else "peak",
-        worst_imperfection=f"imperfection = {own.sign * problem.imperfection:.4g}" if is_worst else None,
-        mesh_error=error,
-        extrapolated_peak_load=peak / (1 + (error or 0.0)) if is_checked else None,
-    )
-    outcome = with_fastener_forces(outcome, own.grid, trace)
-    return outcome.noted(UNSTABLE * bool(trace.unstable_steps)).noted(mesh_note(error))
-
-
-def bearing_outcome(problem: Problem, constants: Outcome, deadline: float) -> Outcome:
-    """`constants` has those of the section."""
-    try:
-        findings = settle(BearingStructure(problem), deadline)
-    except ArithmeticError as error:
-        return replace(constants, status="failed", message=str(error))
-    except OutOfTime:
-        return replace(constants, status="timeout", message=TIMEOUT)
+def _read(findings: Findings[BearingIdealisation], outcome: Outcome) -> Outcome:
     trace, grid = findings.trace, findings.idealisation.grid
     if findings.run.has_peak:
-        outcome = _with_peak(findings, constants)
-    elif trace.is_stalled:
-        message = f"no equilibrium was found after {len(trace.points) - 1} steps, in {len(CARE)} attempts"
-        outcome = replace(constants, status="failed", message=message)
-    else:
-        outcome = replace(constants, status="no-peak", message=NO_PEAK)
+        outcome = replace(
+            with_fastener_forces(outcome, grid, trace),
+            peak_load=trace.peak.resistance,
+            shortening_at_peak=deformation_at_peak(trace.points),
+            strength_limit="deflection" if trace.peak is trace.points[-1] else "peak",
+            extrapolated_peak_load=extrapolated(findings, trace.peak.resistance),
+        )
     return replace(
         outcome,
         mesh_size=grid.layout.size,
         symmetry=str(grid.symmetry),
-        dofs=trace.shell.equations.count,
-        iterations=findings.iterations,
-        unstable_steps=trace.unstable_steps,
         path=LoadPath(*np.array([(point.deformation, point.resistance) for point in trace.points]).T),
         shape=buckled_shape(grid, trace.shell.initial.position, trace.peak.state.position),
         surface=whole_surface(grid, trace),
     )
 
 
+def bearing_outcome(problem: Problem, constants: Outcome, deadline: float) -> Outcome:
+    """`constants` has those of the section."""
+    return bearing_structure(problem).outcome(_read, constants, deadline)
+
+
 def bearing_result(problem: Problem) -> Result:
     """Of the part that is modelled, with the load on the whole bearing."""
-    findings = settle(BearingStructure(problem), math.inf)
+    findings = settle(bearing_structure(problem), math.inf)
     status: Status = "ok" if findings.run.has_peak else "no-peak"
     return Result(findings.trace.shell.model, status, steps=(findings.trace.path(),))

@@ -19,7 +19,7 @@ from solvers.structures.joints.gauge import LIMIT_OF_MOVEMENT, JointGauge
 from solvers.structures.joints.layout import JointLayout
 from solvers.structures.joints.mesh import JointMesh
 from solvers.structures.joints.rig import Rig
-from solvers.structures.joints.strength import UNDER_ITS_OWN_LOAD, JointStructure
+from solvers.structures.joints.strength import UNDER_ITS_OWN_LOAD, joint_structure
 from solvers.structures.members.layout import Symmetry
 
 
@@ -29,7 +29,7 @@ def unsolved_model(problem: Problem) -> Model:
 
 class SolvedJoint:
     def __init__(self, problem: Problem) -> None:
-        self.findings = settle(JointStructure(problem), math.inf)
+        self.findings = settle(joint_structure(problem), math.inf)
         self.trace, self.part, self._sign = (
             self.findings.trace,
             self.findings.idealisation.mesh,
