@@ -231,10 +231,22 @@ class LineModel:
         own = np.flatnonzero(np.arange(len(shapes)) // 2 % 3 == TWIST)
         return np.asarray((shapes[own] * (self.stiffness[np.ix_(own, own)] @ shapes[own])).sum(axis=0))
 
+    @property
+    def _swaying(self) -> np.ndarray:
+        """The free places, less those of a beam's sag if nothing joins that to its sway and twist."""
+        is_sag, softening = self.free // 2 % 3 == V, np.abs(self.element_softening)
+        sag, others, root = self.free[is_sag], self.free[~is_sag], np.sqrt(np.diag(self.stiffness))
+        coupling = np.abs(self.stiffness[np.ix_(sag, others)] / np.outer(root[sag], root[others]))
+        is_apart = (
+            len(others)
+            and max(coupling.max(initial=0.0), softening[:, V].max() / (softening.max() or 1)) < 1e-12
+        )
+        return others if is_apart else self.free
+
     @cached_property
     def lowest_mode(self) -> Mode:
         """A column's first yield needs all the modes anyway."""
-        reciprocals, shapes = self.modes if self.member.is_compressed else self._modes(self.free, True)
+        reciprocals, shapes = self.modes if self.member.is_compressed else self._modes(self._swaying, True)
         reciprocal, shape = reciprocals[-1], shapes[:, -1]
         share = self.twist_shares(shape)
         return Mode(1 / reciprocal if reciprocal > 1e-30 else np.inf, shape.reshape(-1, 3, 2), float(share))

@@ -61,6 +61,7 @@ class Properties:
         return math.atan2(-2 * self.inertia_xy, self.inertia_x - self.inertia_y) / 2
 
 
+@lru_cache(maxsize=256)
 def fibres(wall: Wall) -> tuple[Points, Array]:
     """Positions and areas. In a curved wall the outer fibres are the longer."""
     trace = wall.trace(_ALONG)

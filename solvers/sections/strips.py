@@ -26,8 +26,13 @@ _SAMPLES = np.linspace(0.0, 1.0, 65)
 def _joint_ranks(first: tuple[int, ...], second: tuple[int, ...]) -> Indices:
     """The sections of a sweep are mostly joined alike."""
     count = max(first + second) + 1
-    links = scipy.sparse.csr_matrix((np.ones(len(first)), (first, second)), shape=(count, count))
-    return np.argsort(scipy.sparse.csgraph.reverse_cuthill_mckee(links))
+    links = np.zeros((count, count), bool)
+    links[first, second] = links[second, first] = True
+    starts = np.append(0, links.sum(axis=1).cumsum())
+    graph = scipy.sparse.csr_array(
+        (np.ones(starts[-1]), links.nonzero()[1].astype(np.int32), starts.astype(np.int32))
+    )
+    return np.argsort(scipy.sparse.csgraph.reverse_cuthill_mckee(graph, symmetric_mode=True))
 
 
 class Strips(NamedTuple):

@@ -51,15 +51,16 @@ def warping(strips: Strips) -> tuple[Array, complex]:
     Its ties do not slip.
     """
     links, count = strips.links, strips.joint.max() + 1
-    rows, joints = np.arange(len(links)), strips.joint[links.T.ravel()]
-    rise = scipy.sparse.csc_array((np.repeat([-1.0, 1.0], len(rows)), (np.tile(rows, 2), joints)))[:, 1:]
+    one, other = strips.joint[links.T]
     conductance = strips.area / np.abs(strips.chord) ** 2
     conductance = np.append(conductance, np.full(len(strips.ties), STIFF_TIE * conductance.max()))
     start, end = strips.point[links.T]
-    about_centroid = np.zeros(count)
-    about_centroid[1:] = scipy.sparse.linalg.spsolve(
-        (rise.T @ (rise * conductance[:, None])).tocsc(),
-        -rise.T @ (conductance * (start.conj() * (end - start)).imag),
+    flow = conductance * (start.conj() * (end - start)).imag
+    places = np.concatenate([one, other, one, other]), np.concatenate([one, other, other, one])
+    balance = scipy.sparse.csc_array((np.outer([1, 1, -1, -1], conductance).ravel(), places))
+    balance.data[0] *= 2  # holds the first joint, whose warping is taken off below
+    about_centroid = scipy.sparse.linalg.spsolve(
+        balance, np.bincount(one, flow, count) - np.bincount(other, flow, count)
     )
     warp = about_centroid[strips.joint]
     plane = [np.ones(len(warp)), strips.point.real, strips.point.imag]

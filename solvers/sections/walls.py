@@ -36,9 +36,10 @@ class Line:
     fill: float = 1.0  # the share of its rectangle that is metal: under 1 at the root of a web
 
     def trace(self, fraction: Array) -> Trace:
-        chord, ones = self.end - self.start, np.ones(len(fraction), dtype=np.complex128)
-        point = self.start * ones + chord * fraction
-        return Trace(point, -1j * chord / abs(chord) * ones, abs(chord) * ones.real, ones.imag)
+        chord, zeros = complex(self.end - self.start), np.zeros(len(fraction))
+        return Trace(
+            self.start + chord * fraction, zeros - 1j * chord / abs(chord), zeros + abs(chord), zeros
+        )
 
     def at(self, fraction: float) -> complex:
         return self.start + (self.end - self.start) * fraction

@@ -14,7 +14,7 @@ from solvers.shell import assembly, motion, scatter
 from solvers.shell.applied import Applied
 from solvers.shell.constants import element_constants, hardening_segments, initial_history, simpson_layers
 from solvers.shell.couplings import couplings_of
-from solvers.shell.element import BENDING, DIRECTOR, MEMBRANE, STRAINS
+from solvers.shell.element import DIRECTOR, MEMBRANE, STRAINS
 from solvers.shell.equations import Equations, point_ranks
 from solvers.shell.interfaces import Interfaces
 from solvers.shell.motion import BODY_DOFS, COUPLE, FORCE_ROWS, Indices
@@ -189,10 +189,6 @@ class Shell:
         totals = np.zeros((len(self.nodes.owner), BODY_DOFS))
         np.add.at(totals, owner, np.hstack([force, moment + np.cross(arm, force)]))
         return totals
-
-    def bending_strain(self, strains: Array) -> Array:
-        """On the outer face, in batches."""
-        return strains[:, BENDING : BENDING + 3] * (self.elements.thickness[:, None] / 2)
 
     def membrane_force(self) -> Array:
         """Per unit width, as (element, 3), at the state last evaluated."""

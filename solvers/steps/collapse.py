@@ -16,6 +16,7 @@ import numpy as np
 
 from solvers.kernels.lanes import Array
 from solvers.model import Contact
+from solvers.shell.element import BENDING
 from solvers.shell.shell import History
 from solvers.steps.equilibrium import Equilibrium, Guess
 from solvers.steps.loading import Loading, elastic_response
@@ -193,12 +194,13 @@ class CollapseTrace(Trace):
             return 0.5
         peak = max(self.peak.resistance, point.resistance)
         load = abs(point.resistance - last.resistance - converged.slope * size) / max(peak, self._least_scale)
-        bending, before, rate = map(
-            self.shell.bending_strain,
-            (self.shell.response.strains, converged.strains, converged.rates.strains),
+        now, before, rate = (
+            each[:, BENDING : BENDING + 3]
+            for each in (self.shell.response.strains, converged.strains, converged.rates.strains)
         )
-        strayed = np.abs(bending - before - size * rate).max()
-        wall = strayed / (self._small_strain + np.abs(bending).max())
+        to_face = self.shell.elements.thickness[:, None] / 2
+        strayed = np.abs(to_face * (now - before - size * rate)).max()
+        wall = strayed / (self._small_strain + np.abs(to_face * now).max())
         falling = 2.0 if last.resistance < 0.99 * peak else 1.0
         return float(
             max(load / settings.load_departure, wall / (settings.bending_departure * self.gauge.leeway))

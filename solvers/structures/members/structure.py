@@ -62,6 +62,7 @@ def _is_smooth_tube(problem: Problem) -> bool:
 @dataclass(frozen=True)
 class MemberIdealisation:
     member: ImperfectMember
+    doubts_planes: bool = True  # whether the stiffness is tested across them
 
     @property
     def short_cuts(self) -> frozenset[str]:
@@ -83,9 +84,9 @@ class MemberIdealisation:
     def hidden_by(self, trace: Trace) -> frozenset[str]:
         """A plane that hides a hinge goes first: the other planes are checked on the longer model."""
         gauge = MemberGauge.of(trace)
-        planes = _names(gauge.planes_hiding_a_hinge(trace.points)) or _names(
-            planes_hiding_a_path(gauge.grid, trace)
-        )
+        planes = _names(gauge.planes_hiding_a_hinge(trace.points))
+        if self.doubts_planes and not planes:
+            planes = _names(planes_hiding_a_path(gauge.grid, trace))
         return planes or frozenset([GRADING] * grading_hides_a_buckle(gauge.grid, gauge.elastic, trace))
 
     def excess(self, peak: float) -> float:
@@ -151,8 +152,14 @@ class MemberStructure:
         return shell_cost(finest, _without(grid.symmetry, plan.dropped)).memory_bytes <= REFINED_MEMORY
 
     def idealised(self, plan: Plan) -> MemberIdealisation:
+        """A tube's planes are so seldom unsafe that, with nothing to rank, only its result tests them."""
         member = resized(self._on_own_mesh(plan), plan.size)
-        return MemberIdealisation(widened(member, _without(member.grid.symmetry, plan.dropped)))
+        is_spared = (
+            plan.purpose == "screen" and len(self.variants) == 1 and member.grid.problem.section.closed
+        )
+        return MemberIdealisation(
+            widened(member, _without(member.grid.symmetry, plan.dropped)), not is_spared
+        )
 
 
 def settle_member(
