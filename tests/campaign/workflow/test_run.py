@@ -15,6 +15,7 @@ from campaign.execution import process
 from campaign.execution.backlog import Backlog
 from campaign.execution.jobs import Job, deal, make_jobs, total_seconds
 from campaign.workflow.options import Options
+from campaign.workflow.place import threads_of_a_job
 from campaign.workflow.plan import plan_run
 from solvers import analysis
 from solvers.outcome import Outcome
@@ -170,3 +171,8 @@ def test_a_thousand_cores_get_few_batches_and_end_together():
         heapq.heapreplace(free_at, free_at[0] + total_seconds(batch) * chance.uniform(0.7, 1.3))
     assert len(grouped) < len(jobs) / 4
     assert max(free_at) < 1.05 * sum(free_at) / 1000
+
+
+@pytest.mark.parametrize(("count", "asked", "threads"), [(1, None, None), (1, 1, 1), (2, 8, 4), (3, 4, 1)])
+def test_a_job_is_factored_on_its_share_of_the_workers_that_were_asked_for(count, asked, threads):
+    assert threads_of_a_job(count, asked) == threads

@@ -4,7 +4,18 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from solvers.accuracy.plans import COARSE, MOST_CARE, Goal, Run, chosen, mesh_error, next_plan
+from solvers.accuracy.plans import (
+    COARSE,
+    MOST_CARE,
+    Goal,
+    Guide,
+    Plan,
+    Run,
+    chosen,
+    guide_for,
+    mesh_error,
+    next_plan,
+)
 
 PLANES = frozenset("xz")
 REFINING = Goal(can_refine_to=lambda plan: True)
@@ -66,6 +77,27 @@ def test_a_fold_that_converges_slowly_has_its_whole_error_stated():
     goal = Goal(order=1.5)
     runs = history(lambda run: run._replace(highest=100 + run.plan.size**1.5), goal)
     assert mesh_error(chosen(runs), runs, goal) == pytest.approx(0.01)
+
+
+def test_a_least_error_is_stated_until_a_check_shows_a_smaller_one_and_asks_for_no_finer_mesh():
+    for wants_check, stated in ((False, 0.02), (True, 0.001)):
+        goal = REFINING._replace(least_error=0.02, wants_check=wants_check)
+        runs = history(with_error(0.001), goal)
+        assert "refine" not in purposes(runs)
+        assert mesh_error(chosen(runs), runs, goal) == pytest.approx(stated)
+
+
+def test_a_run_is_guided_by_its_own_variant_and_only_a_screen_skips_the_straight_part():
+    runs = [Run(Plan("screen", n), 100.0, True, guide=Guide((1.0, 2.0, 3.0 + n), 2)) for n in (0, 1)]
+    assert guide_for(Plan("result", 0), runs).steps == (1.0, 2.0, 3.0)
+    assert guide_for(Plan("screen", 2), runs).steps == (3.0, 4.0)
+    assert guide_for(Plan(care=1), runs) == guide_for(Plan(dropped=PLANES), runs) == Guide()
+
+
+def test_only_the_rivals_of_the_weakest_so_far_are_screened():
+    peaks, rivals = [100.0, 90.0, 95.0, 80.0, 10.0], {0: [1, 2], 1: [0, 3], 3: []}
+    runs = history(lambda run: run._replace(highest=peaks[run.plan.variant]), Goal(5, rivals=rivals.get))
+    assert [run.plan.variant for run in runs] == [0, 1, 3, 3]
 
 
 def test_a_finer_mesh_is_given_up_if_it_cannot_afford_to_drop_a_plane():

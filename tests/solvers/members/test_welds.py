@@ -7,7 +7,7 @@ import pytest
 
 from solvers.analysis import solve
 from solvers.materials import elastic_plastic
-from solvers.problem import ByZone, Problem, StubColumn
+from solvers.problem import ByZone, Column, Problem, StubColumn
 from solvers.sections import ZONES, i_section, welded_box
 from solvers.structures.members.grid import MemberGrid
 from solvers.structures.members.layout import Layout, Symmetry
@@ -60,3 +60,11 @@ def test_the_residual_stress_has_no_step_along_a_sweep_of_width(pattern, metal):
     )
     peaks = np.array([pattern_peak(replace(each, residual_pattern=pattern)) for each in problems])
     assert np.abs(np.diff(peaks)).max() < 0.02 * peaks.min() < np.ptp(peaks)
+
+
+def test_the_default_mesh_of_a_welded_box_has_the_peak_of_a_fine_one():
+    """A strip that lay across the edge of a weld's tension would make it 2% too strong."""
+    column = Column(3236.0, "pinned", bow=-4.0, eccentricity=45.0, axis="minor", braced=True)
+    problem = replace(welded(welded_box(527, 340, 23, 35), ByZone(S690), imperfection=6.0), member=column)
+    own = solve(problem)
+    assert own.peak == pytest.approx(solve(replace(problem, mesh_size=own.mesh_size / 2)).peak, rel=0.005)

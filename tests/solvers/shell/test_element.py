@@ -128,3 +128,16 @@ def test_stress_returns_to_any_rising_table(s420, rises, seed):
     assert yielded.any()
     assert mises[yielded] == pytest.approx(np.interp(state.plastic_strain[yielded], strain, stress), rel=1e-7)
     assert (mises[~yielded] <= 300 * (1 + 1e-9)).all()
+
+
+@pytest.mark.parametrize("size", [1e-3, 0.3], ids=["elastic", "yielding"])
+def test_forces_from_expected_strains_are_right_to_second_order_in_what_those_miss(s420, size):
+    shell, random = Shell(with_every_feature(s420, 0)), np.random.default_rng(0)
+    step, miss = random.normal(size=(2, shell.equations.count)) * size / 10
+    state = shell.moved(shell.initial, step)
+    exact, errors = shell.internal_force(state), []
+    for share in (0.0, 1e-4, 1e-5):
+        shell.internal_force(shell.moved(state, share * miss))
+        errors.append(np.abs(shell.internal_force(state, shell.response.strains.copy()) - exact).max())
+    assert errors[0] < 1e-9 * np.abs(exact).max()
+    assert errors[2] < max(0.02 * errors[1], 1e-9 * np.abs(exact).max())
