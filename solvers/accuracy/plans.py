@@ -46,7 +46,7 @@ class Goal(NamedTuple):
     )
     wants_check: bool = False
     most_error: float = MOST_ERROR
-    aim: float = AIM
+    aim: float = AIM  # the size is divided by the root of the error over this, so a lower order falls short
     usual: float = 1.0  # the size of its usual mesh; under 1 if it starts on a coarser one
     order: float = 2.0  # with which an excess of strength converges. That of a sharp fold is lower.
     least_error: float = 0.0  # that is claimed without a check, since two meshes can agree by chance
@@ -119,10 +119,14 @@ def guide_for(plan: Plan, runs: Sequence[Run]) -> Guide:
     """From the last run that reached a peak with these short cuts, and if it can be with this variant."""
     like = [run for run in runs if run.has_peak and run.plan.dropped == plan.dropped and not run.plan.care]
     own = [run for run in like if run.plan.variant == plan.variant] or like
-    steps, straight, _ = guide = own[-1].guide if own and not plan.care else Guide()
+    if plan.care or not own:
+        return Guide()
+    (steps, straight, _), first = own[-1].guide, like[0].guide.steps[:1]
     if plan.purpose == "screen" and straight > 1:  # nobody sees its path
-        return guide._replace(steps=(sum(steps[:straight]), *steps[straight:]))
-    return guide
+        steps = sum(steps[:straight]), *steps[straight:]
+    elif plan.purpose != "screen" and first and steps[0] > 1.2 * first[0]:  # a screen's long step is parted
+        steps = first[0], steps[0] - first[0], *steps[1:]
+    return own[-1].guide._replace(steps=steps)
 
 
 def converged_peak(coarse: float, fine: float, ratio: float, order: float = 2.0) -> float:

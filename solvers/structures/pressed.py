@@ -18,7 +18,7 @@ from solvers.structures.members.model import allows_single_precision
 
 
 class Bulged(ABC):
-    """An `Idealisation` that takes no short cut, and has no bounds."""
+    """An `Idealisation` that has no mirror plane to doubt, and no bounds on its peak."""
 
     short_cuts = frozenset[str]()
 

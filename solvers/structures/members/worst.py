@@ -62,16 +62,12 @@ def _with_each_mode(problem: Problem, elastic: Outcome) -> Iterator[Problem]:
         yield replace(problem, ring_waves=False, rival_mode="strip")
 
 
-def _signed(amplitude: float) -> tuple[float, ...]:
-    return (amplitude, -amplitude) if amplitude else (amplitude,)
-
-
 def _with_each_bow(problem: Problem) -> Iterator[Problem]:
     """Each sign of the bows. A mirror plane makes both signs of the bow across it alike."""
     member, (mirror_x, mirror_y, _) = problem.member, shared_planes(problem)
     is_mirrored = {"bow": mirror_y and not problem.scan, "lateral_bow": mirror_x and not problem.scan}
     amplitudes = {name: getattr(member, name) for name in _OF_MEMBER if getattr(member, name)}
-    choices = [_signed(amplitude)[: 1 if is_mirrored[name] else 2] for name, amplitude in amplitudes.items()]
+    choices = [(each, -each)[: 1 if is_mirrored[name] else 2] for name, each in amplitudes.items()]
     for bows in product(*choices):
         bowed = replace(cast(Any, member), **dict(zip(amplitudes, bows, strict=True)))
         yield replace(problem, member=bowed)

@@ -91,6 +91,8 @@ def test_a_run_is_guided_by_its_own_variant_and_only_a_screen_skips_the_straight
     runs = [Run(Plan("screen", n), 100.0, True, guide=Guide((1.0, 2.0, 3.0 + n), 2)) for n in (0, 1)]
     assert guide_for(Plan("result", 0), runs).steps == (1.0, 2.0, 3.0)
     assert guide_for(Plan("screen", 2), runs).steps == (3.0, 4.0)
+    screened = Run(Plan("screen", 2), 90.0, True, guide=Guide((3.0, 4.0), 1))
+    assert guide_for(Plan("result", 2), [*runs, screened]).steps == (1.0, 2.0, 4.0)
     assert guide_for(Plan(care=1), runs) == guide_for(Plan(dropped=PLANES), runs) == Guide()
 
 
