@@ -3,7 +3,8 @@
 A fork's section is free to warp in any shape, so the stress on it must be stated. It is that of a plane
 section under the highest load that the member could reach. While the steel is elastic this is even or linear,
 as in the finite strip. A linear stress on a compact beam would make its ends fail at My, so there it tends to
-the plastic stress block.
+the plastic stress block. A slender welded plate buckles early, and could not shed a stated stress, so it is
+given only its effective share.
 """
 
 import math
@@ -18,6 +19,7 @@ from solvers.member import RigidSection
 from solvers.outcome import Array
 from solvers.problem import Problem
 from solvers.sections import ZONES
+from solvers.sections.graph import flats
 from solvers.sections.strips import Strips
 from solvers.sections.torsion import torsion, warping
 from solvers.structures.members.grid import MemberGrid
@@ -27,6 +29,9 @@ from solvers.structures.members.whole import element_images
 _HEIGHTS = np.array([-3, -1, 1, 3]) / 8  # of the fibres in a strip, in thicknesses
 MOST_STRAIN = 15.0  # yield strains: the continuous strength method's limit
 MARGIN = 1.25  # on its base curve, which is a mean. Too low a strain would let the ends yield first.
+WELDED_STRAIN = (
+    1.5  # the least, where the bands beside the welds go on taking load after the rest has yielded
+)
 ITERATIONS, SETTLED = 25, 1e-4  # the second is a change in a secant modulus, over that modulus
 
 
@@ -65,6 +70,11 @@ class _FibreSection:
         self._steels, self._steel = whole.steels
         membrane, bending = whole.residual_stress()
         self._residual = (membrane[:, None] + np.outer(2 * bending, _HEIGHTS)) * (not is_relieved)
+        self._strips, self._locked, self._is_welded = (
+            strips,
+            membrane,
+            self.problem.residual_pattern == "welded",
+        )
         self._E = np.array([each.E for each in self._steels])[self._steel, None]
         self._area = strips.area[:, None] / len(_HEIGHTS)
         at_nodes = warping(strips)[0] * (not self.problem.member.braced)  # bracing takes a bimoment
@@ -75,6 +85,21 @@ class _FibreSection:
             steel.E / (2 * (1 + steel.nu)) * torsion(section).torsion_constant * (section.size / 4) ** 2
         )
         self._torsion = np.diag([0.0, 0.0, 0.0, twisting])
+
+    def _effective(self, strain: Array) -> Array:
+        """The share of its stress that each fibre keeps, by Winter's formula on its plate's compressed part.
+
+        It is for welded plates, beyond their bands of tension. Those hold the rest, and cannot buckle.
+        """
+        section, steel, share = self.problem.oriented_section, self.problem.steel, np.ones_like(strain)
+        for flat in flats(section.walls) if self._is_welded else ():
+            if (own := np.isin(self._strips.wall, flat.walls) & (strain.mean(axis=1) > 0)).any():
+                width = self._strips.length[own].sum() / self._strips.thickness[own].min()
+                rigidity = math.pi**2 * steel.E / (12 * (1 - steel.nu**2))
+                buckling = (0.425 if any(flat.free) else 4.0) * rigidity / width**2
+                slenderness = max(math.sqrt(steel.fy / buckling), 0.673)
+                share[own & (self._locked < 0)] = min((slenderness - 0.22) / slenderness**2, 1.0)
+        return share
 
     def _secant_modulus(self, strain: Array) -> Array:
         """Of the stress that loading adds to the residual stress."""
@@ -92,13 +117,18 @@ class _FibreSection:
         member, steel = self.problem.member, self.problem.steel
         share = float(np.interp(end.z, *member.diagram[:2]))
         unit = (1.0, end.pivot.imag, end.pivot.real) if member.is_compressed else (0.0, share, 0.0)
-        squeezed, stretched = np.array([_strain_capacity(self.problem), MOST_STRAIN]) * steel.fy / steel.E
+        capacity = max(_strain_capacity(self.problem), WELDED_STRAIN * self._is_welded)
+        squeezed, stretched = np.array([capacity, MOST_STRAIN]) * steel.fy / steel.E
         modulus = self._E * np.ones_like(self._residual)
         for _ in range(ITERATIONS):
             stiffness = np.einsum("asf,bsf->ab", self._fields * (modulus * self._area), self._fields)
             strain = np.tensordot(np.linalg.solve(stiffness + self._torsion, [*unit, 0.0]), self._fields, 1)
             load = min(most_load, 1 / max(strain.max() / squeezed, -strain.min() / stretched))
-            stress, before, modulus = modulus * strain, modulus, self._secant_modulus(-load * strain)
+            stress, before, modulus = (
+                modulus * strain,
+                modulus,
+                self._secant_modulus(-load * strain) * self._effective(strain),
+            )
             if np.abs(modulus / before - 1).max() < SETTLED:
                 break
         return stress, load

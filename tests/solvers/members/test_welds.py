@@ -7,7 +7,7 @@ import pytest
 
 from solvers.analysis import solve
 from solvers.materials import elastic_plastic
-from solvers.problem import ByZone, Column, Problem, StubColumn
+from solvers.problem import Beam, ByZone, Column, Problem, StubColumn
 from solvers.sections import ZONES, i_section, welded_box
 from solvers.structures.members.grid import MemberGrid
 from solvers.structures.members.layout import Layout, Symmetry
@@ -68,3 +68,18 @@ def test_the_default_mesh_of_a_welded_box_has_the_peak_of_a_fine_one():
     problem = replace(welded(welded_box(527, 340, 23, 35), ByZone(S690), imperfection=6.0), member=column)
     own = solve(problem)
     assert own.peak == pytest.approx(solve(replace(problem, mesh_size=own.mesh_size / 2)).peak, rel=0.005)
+
+
+@pytest.mark.parametrize(
+    ("section", "member", "plated"),
+    [
+        (i_section(400, 200, 4, 10), Column(2000.0, "forks", bow=2.0, lateral_bow=2.0), "ball"),
+        (i_section(600, 200, 4, 10), Beam(3000.0, "uniform", ends="forks", braced=True), "pinned"),
+    ],
+    ids=["column", "beam"],
+)
+def test_a_slender_web_does_not_fail_at_its_forks(section, member, plated):
+    """In a long member, it can hardly matter whether the ends have plates."""
+    problem = replace(welded(section, ByZone(S355), imperfection=section.depth / 150), member=member)
+    on_plates = solve(replace(problem, member=replace(member, ends=plated)))
+    assert solve(problem).peak == pytest.approx(on_plates.peak, rel=0.025)
