@@ -36,10 +36,9 @@ class Line:
     fill: float = 1.0  # the share of its rectangle that is metal: under 1 at the root of a web
 
     def trace(self, fraction: Array) -> Trace:
-        chord, zeros = complex(self.end - self.start), np.zeros(len(fraction))
-        return Trace(
-            self.start + chord * fraction, zeros - 1j * chord / abs(chord), zeros + abs(chord), zeros
-        )
+        chord, count = complex(self.end - self.start), len(fraction)
+        point, normal = np.asarray(self.start + chord * fraction), np.full(count, -1j * chord / abs(chord))
+        return Trace(point, normal, np.full(count, abs(chord)), np.zeros(count))
 
     def at(self, fraction: float) -> complex:
         return self.start + (self.end - self.start) * fraction
