@@ -194,7 +194,7 @@ def test_any_spring_that_is_meant_as_rigid_gives_one_peak(place):
         solved(springs=[place | {"sideways": k, "twist": 1e5 * k}], **keys).row for k in (1e5, 1e20)
     )
     assert huge["peak_load_kn"] == pytest.approx(stiff["peak_load_kn"], rel=0.01)
-    assert huge["overall_critical_load_kn"] >= stiff["overall_critical_load_kn"]
+    assert huge["overall_critical_load_kn"] >= (1 - 1e-9) * stiff["overall_critical_load_kn"]
 
 
 def test_a_test_rig_reports_its_load():

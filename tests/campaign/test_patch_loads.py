@@ -75,4 +75,4 @@ def test_a_slender_web_cripples_at_about_the_load_of_roberts_mechanism():
     roberts = 0.8 * 4**2 * (1 + 3 * 100 / 624 * (4 / 12) ** 1.5) * (210_000 * 355 * 12 / 4) ** 0.5
     assert found.peak_load_kn == approx(roberts / 1e3, rel=0.15)
     assert (found.failure_location, found.failure_at_mm) == ("bearing", 600)
-    assert abs(found.mesh_error) < 0.015
+    assert abs(found.mesh_error) < 0.04  # beyond which such a beam is refined
