@@ -10,7 +10,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from solvers.sections.graph import flats
+from solvers.sections.graph import Flat, flats
 from solvers.sections.section import Section, held_edges
 from solvers.sections.strips import Strips
 from solvers.sections.walls import Array
@@ -48,16 +48,22 @@ def welded_peak(section: Section, tension: float, is_stainless: bool) -> float:
     return tension * in_tension / (1 - in_tension)
 
 
+def _running_totals(section: Section, flat: Flat) -> tuple[Array, Array]:
+    """Of a plate's width and its area, at the ends of its walls."""
+    walls = [section.walls[index] for index in flat.walls]
+    widths = np.array([abs(wall.at(1) - wall.at(0)) for wall in walls])
+    areas = widths * [wall.thickness * wall.fill for wall in walls]
+    return np.cumsum([0.0, *widths]), np.cumsum([0.0, *areas])
+
+
 def _distances(section: Section, strips: Strips) -> Array:
     """At samples across each strip. Blank in a curved wall."""
     distance = np.full((len(strips.first), len(_SAMPLES)), np.nan)
     ends = strips.point[np.stack([strips.first, strips.second])] + section.properties.centroid
     for flat in flats(section.walls):
-        walls, own = [section.walls[index] for index in flat.walls], np.isin(strips.wall, flat.walls)
-        widths = np.array([abs(wall.at(1) - wall.at(0)) for wall in walls])
-        areas = np.cumsum([0.0, *(widths * [wall.thickness * wall.fill for wall in walls])])
-        first, second = np.abs(ends[:, own, None] - walls[0].at(0))
-        along = np.interp(first + (second - first) * _SAMPLES, np.cumsum([0.0, *widths]), areas / areas[-1])
+        (widths, areas), own = _running_totals(section, flat), np.isin(strips.wall, flat.walls)
+        first, second = np.abs(ends[:, own, None] - section.walls[flat.walls[0]].at(0))
+        along = np.interp(first + (second - first) * _SAMPLES, widths, areas / areas[-1])
         distance[own] = 1 - along if flat.free[0] else along if flat.free[1] else 1 - np.abs(2 * along - 1)
     return distance
 
@@ -65,10 +71,7 @@ def _distances(section: Section, strips: Strips) -> Array:
 def weld_seams(section: Section, in_tension: float) -> Iterator[tuple[int, float]]:
     """Each wall, and the fraction of it, where a band beside a weld ends. They are this share of a plate."""
     for flat in flats(section.walls):
-        walls = [section.walls[index] for index in flat.walls]
-        areas = np.cumsum(
-            [0.0, *(abs(each.at(1) - each.at(0)) * each.thickness * each.fill for each in walls)]
-        )
+        _, areas = _running_totals(section, flat)
         reach = in_tension / (1 if any(flat.free) else 2)
         for along, is_free in zip((reach, 1 - reach), flat.free, strict=True):
             if not is_free and np.abs(areas / areas[-1] - along).min() > SLIVER * reach:
@@ -76,12 +79,17 @@ def weld_seams(section: Section, in_tension: float) -> Iterator[tuple[int, float
                 yield flat.walls[int(number)], float(fraction)
 
 
+def buckling_coefficient(flat: Flat) -> float:
+    """Of a long plate in even compression, whose held edges are simply supported."""
+    return 0.425 if any(flat.free) else 4.0
+
+
 def plate_slenderness(section: Section, strips: Strips) -> Array:
     """Of each strip's plate if it is simply supported: b / t, over the root of its buckling coefficient."""
     slenderness = np.zeros(len(strips.first))
     for flat in flats(section.walls):
         thickness = min(section.walls[index].thickness for index in flat.walls)
-        coefficient = 0.425 if any(flat.free) else 4.0
+        coefficient = buckling_coefficient(flat)
         slenderness[np.isin(strips.wall, flat.walls)] = flat.width / thickness / math.sqrt(coefficient)
     return slenderness
 

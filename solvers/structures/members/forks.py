@@ -20,18 +20,18 @@ from solvers.outcome import Array
 from solvers.problem import Problem
 from solvers.sections import ZONES
 from solvers.sections.graph import flats
+from solvers.sections.residual import buckling_coefficient
 from solvers.sections.strips import Strips
 from solvers.sections.torsion import torsion, warping
 from solvers.structures.members.grid import MemberGrid
 from solvers.structures.members.layout import Layout, Symmetry
+from solvers.structures.members.residual import plate_modulus
 from solvers.structures.members.whole import element_images
 
 _HEIGHTS = np.array([-3, -1, 1, 3]) / 8  # of the fibres in a strip, in thicknesses
 MOST_STRAIN = 15.0  # yield strains: the continuous strength method's limit
 MARGIN = 1.25  # on its base curve, which is a mean. Too low a strain would let the ends yield first.
-WELDED_STRAIN = (
-    1.5  # the least, where the bands beside the welds go on taking load after the rest has yielded
-)
+WELDED_STRAIN = 1.5  # the least, since the bands beside the welds take load after the rest has yielded
 ITERATIONS, SETTLED = 25, 1e-4  # the second is a change in a secant modulus, over that modulus
 
 
@@ -70,11 +70,8 @@ class _FibreSection:
         self._steels, self._steel = whole.steels
         membrane, bending = whole.residual_stress()
         self._residual = (membrane[:, None] + np.outer(2 * bending, _HEIGHTS)) * (not is_relieved)
-        self._strips, self._locked, self._is_welded = (
-            strips,
-            membrane,
-            self.problem.residual_pattern == "welded",
-        )
+        self._strips, self._locked = strips, membrane
+        self._is_welded = self.problem.residual_pattern == "welded"
         self._E = np.array([each.E for each in self._steels])[self._steel, None]
         self._area = strips.area[:, None] / len(_HEIGHTS)
         at_nodes = warping(strips)[0] * (not self.problem.member.braced)  # bracing takes a bimoment
@@ -95,8 +92,7 @@ class _FibreSection:
         for flat in flats(section.walls) if self._is_welded else ():
             if (own := np.isin(self._strips.wall, flat.walls) & (strain.mean(axis=1) > 0)).any():
                 width = self._strips.length[own].sum() / self._strips.thickness[own].min()
-                rigidity = math.pi**2 * steel.E / (12 * (1 - steel.nu**2))
-                buckling = (0.425 if any(flat.free) else 4.0) * rigidity / width**2
+                buckling = buckling_coefficient(flat) * plate_modulus(steel) / width**2
                 slenderness = max(math.sqrt(steel.fy / buckling), 0.673)
                 share[own & (self._locked < 0)] = min((slenderness - 0.22) / slenderness**2, 1.0)
         return share
@@ -124,11 +120,8 @@ class _FibreSection:
             stiffness = np.einsum("asf,bsf->ab", self._fields * (modulus * self._area), self._fields)
             strain = np.tensordot(np.linalg.solve(stiffness + self._torsion, [*unit, 0.0]), self._fields, 1)
             load = min(most_load, 1 / max(strain.max() / squeezed, -strain.min() / stretched))
-            stress, before, modulus = (
-                modulus * strain,
-                modulus,
-                self._secant_modulus(-load * strain) * self._effective(strain),
-            )
+            stress, before = modulus * strain, modulus
+            modulus = self._secant_modulus(-load * strain) * self._effective(strain)
             if np.abs(modulus / before - 1).max() < SETTLED:
                 break
         return stress, load

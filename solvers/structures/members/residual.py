@@ -74,6 +74,11 @@ def tension_bands(problem: Problem) -> Seams:
     return tuple(weld_seams(problem.oriented_section, BAND * peak / (peak + tension)))
 
 
+def plate_modulus(steel: Steel) -> float:
+    """Times a plate's buckling coefficient and (t / b)^2, it is its buckling stress."""
+    return math.pi**2 * steel.E / (12 * (1 - steel.nu**2))
+
+
 def _pattern(problem: Problem, strips: Strips) -> Array:
     section, steel = problem.oriented_section, problem.steel
     peak, tension = np.array(
@@ -83,8 +88,7 @@ def _pattern(problem: Problem, strips: Strips) -> Array:
         ]
     )[strips.zone].T
     if problem.residual_peak is None:
-        rigidity = math.pi**2 * steel.E / (12 * (1 - steel.nu**2))
-        buckling = rigidity / np.maximum(plate_slenderness(section, strips), 1.0) ** 2
+        buckling = plate_modulus(steel) / np.maximum(plate_slenderness(section, strips), 1.0) ** 2
         peak = np.minimum(peak, BELOW_BUCKLING * buckling)
     return pattern_stress(section, strips, problem.residual_pattern, peak, tension)
 
